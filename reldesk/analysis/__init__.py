@@ -1,0 +1,1 @@
+"""Turns a model into engine calls, and names the measures."""

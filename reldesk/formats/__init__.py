@@ -1,0 +1,1 @@
+"""The files that RelDesk reads and writes."""

@@ -1,0 +1,1 @@
+"""The background processes that keep the window responsive."""
