@@ -1,0 +1,65 @@
+"""The functions that scripts call."""
+
+import os
+import warnings
+from collections.abc import Iterable, Mapping
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+from reldesk.analysis.context import Context
+from reldesk.analysis.query import Query
+from reldesk.analysis.solve import solve as solve_query
+from reldesk.formats.opening import open_file
+from reldesk.formats.project_file import write_project
+from reldesk.model.errors import RelDeskError
+from reldesk.model.project import Project
+
+
+class ModelWarning(UserWarning):
+    """Something in a model that is probably not meant, or a usual measure that was left out."""
+
+
+def load(path: str | os.PathLike[str], *, up: str = "up") -> Project:
+    """Reads a project, or any importable file. For a PRISM file, `up` is the label of the up states."""
+    return open_file(Path(path), up=up)
+
+
+def save(project: Project, path: str | os.PathLike[str]) -> None:
+    """Writes a project. If that fails, any old file is left whole."""
+    write_project(project, Path(path))
+
+
+def solve(
+    project: Project,
+    name: str,
+    *,
+    measures: Iterable[str] | None = None,
+    times: Iterable[float] | None = None,
+    parameters: Mapping[str, float | str] | None = None,
+) -> dict[str, Any]:
+    """Solves the named model, and returns a mapping from measure to value, with NumPy arrays for curves.
+
+    `measures` defaults to the model's usual ones, and `times` to its own. `parameters` overrides the project's.
+    Raises RelDeskError for bad input, and for a named measure that cannot be had.
+    """
+    if isinstance(times, Real | str):
+        raise RelDeskError(f"times must be a list of times, such as [{times}].")
+    query = Query(
+        project,
+        name,
+        None if measures is None else (measures,) if isinstance(measures, str) else tuple(measures),
+        None if times is None else tuple(_number(time, "times") for time in times),
+        {key: _number(value, f"Parameter {key}") for key, value in (parameters or {}).items()},
+    )
+    solution = solve_query(Context(), query)
+    for message in solution.warnings:
+        warnings.warn(message, ModelWarning, stacklevel=2)
+    return solution.as_mapping()
+
+
+def _number(value: Any, place: str) -> float | str:
+    try:
+        return value if isinstance(value, str) else float(value)
+    except (TypeError, ValueError, OverflowError):
+        raise RelDeskError(f"{place}: {value!r} is not a number.") from None

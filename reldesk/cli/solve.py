@@ -1,0 +1,95 @@
+"""`reldesk solve`: results without a window."""
+
+import argparse
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from tqdm import tqdm
+
+from reldesk.analysis.context import Context
+from reldesk.analysis.kinds import analysis_of
+from reldesk.analysis.query import Query
+from reldesk.analysis.solve import solve
+from reldesk.formats.opening import open_file
+from reldesk.formats.results_json import results_json
+from reldesk.formats.results_text import results_text
+from reldesk.model.errors import RelDeskError, quoted
+from reldesk.model.project import Project
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="a project, or any importable file")
+    parser.add_argument("--model", metavar="NAME", help="only this model")
+    parser.add_argument("--measures", type=_items, metavar="a,b", help="only these, and only the work that they need")
+    parser.add_argument("--times", type=_items, metavar="10,100", help="instead of the model's times")
+    parser.add_argument("--set", action="append", default=[], metavar="name=value", help="override a parameter")
+    parser.add_argument("--up", default="up", metavar="LABEL", help="for a PRISM file: the label of the up states")
+    parser.add_argument("--json", action="store_true", help="print only JSON: {model name: {measure: value}}")
+
+
+def run(options: argparse.Namespace) -> int:
+    project = open_file(options.file, up=options.up)
+    if not project.models:
+        raise RelDeskError(f"{options.file} has no models to solve.")
+    parameters = dict(map(_assignment, options.set))
+    wanted = {options.model: options.measures} if options.model else _measures_by_model(project, options.measures)
+    solutions, refusals = [], []
+    for name, measures in wanted.items():
+        try:
+            with progress_bar(name) as context:
+                solution = solve(context, Query(project, name, measures, options.times, parameters))
+        except RelDeskError as error:
+            refusals.append(str(error))
+            continue
+        for warning in solution.warnings:
+            print(f"warning: {warning}", file=sys.stderr)
+        solutions.append(solution)
+        if not options.json:
+            given_times = options.times is not None or project.model(name).times is not None
+            print(results_text(solution, every_time=given_times), end="\n\n", flush=True)
+    if refusals:
+        raise RelDeskError("\n".join(dict.fromkeys(refusals)))
+    if options.json:
+        print(results_json({solution.model: solution.as_mapping() for solution in solutions}))
+    return 0
+
+
+@contextmanager
+def progress_bar(title: str) -> Iterator[Context]:
+    """A context whose progress shows on standard error, once the work has taken a while."""
+    layout = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}"
+    every = 0.2 if sys.stderr.isatty() else 2
+    with tqdm(total=1.0, desc=title, bar_format=layout, delay=1, mininterval=every, miniters=0, leave=False) as bar:
+
+        def show(share: float) -> None:
+            bar.n = min(share, 1.0)
+            bar.update(0)
+
+        yield Context(progress=show)
+
+
+def _measures_by_model(project: Project, names: tuple[str, ...] | None) -> dict[str, tuple[str, ...] | None]:
+    """In a project of several kinds, each model is asked for those of the measures that its kind has."""
+    if names is None:
+        return dict.fromkeys(project.names())
+    offered = {model.name: {p.measure.name for p in analysis_of(model).providers} for model in project.models}
+    if not set(names) <= set().union(*offered.values()):
+        return dict.fromkeys(project.names(), names)
+    chosen = {model: tuple(name for name in names if name in has) for model, has in offered.items()}
+    return {model: measures for model, measures in chosen.items() if measures}
+
+
+def _items(text: str) -> tuple[str, ...]:
+    items = tuple(filter(None, (item.strip() for item in text.split(","))))
+    if not items:
+        raise argparse.ArgumentTypeError("give at least one value")
+    return items
+
+
+def _assignment(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise RelDeskError(f"--set takes name=value, but was given {quoted(text)}.")
+    return name.strip(), value

@@ -1,0 +1,61 @@
+"""A state diagram: a continuous-time Markov chain with up and down states."""
+
+from collections.abc import Iterator
+from operator import attrgetter
+from typing import Annotated, ClassVar
+
+import msgspec
+
+from reldesk.model.base import Annotation, Coordinate, ModelBase, id_faults
+from reldesk.model.errors import quoted, suggestion
+from reldesk.model.laws import sum_fault
+from reldesk.model.values import ITEM_ID, PER_TIME, Fault, Number, Quantity, Value
+
+
+class State(Value, frozen=True, kw_only=True, gc=False):
+    id: Annotated[str, ITEM_ID]
+    x: Coordinate | None = None
+    y: Coordinate | None = None
+    up: bool
+    initial: Annotated[Number, Quantity("Initial", most=1, help="The chance of starting in this state.")] = 0
+    cost_rate: Annotated[Number, Quantity("Cost rate", PER_TIME, least=None, help="While in this state.")] = 0
+
+    def title(self) -> str:
+        return f"state {quoted(self.id)}"
+
+
+class Transition(Value, frozen=True, kw_only=True, gc=False):
+    source: Annotated[str, ITEM_ID] = msgspec.field(name="from")
+    target: Annotated[str, ITEM_ID] = msgspec.field(name="to")
+    rate: Annotated[Number, Quantity("Rate", PER_TIME)]
+    cost: Annotated[Number, Quantity("Cost", least=None, help="Charged each time the transition is taken.")] = 0
+
+    def title(self) -> str:
+        return f"transition {quoted(self.source)} → {quoted(self.target)}"
+
+
+class MarkovModel(ModelBase, frozen=True, kw_only=True, tag="markov"):
+    label: ClassVar[str] = "State diagram"
+
+    states: tuple[State, ...] = ()
+    transitions: tuple[Transition, ...] = ()
+    annotations: tuple[Annotation, ...] = ()
+
+    def identity_faults(self) -> Iterator[Fault]:
+        ids = [state.id for state in self.states]
+        yield from id_faults("states", ids)
+        known = set(ids)
+        for end in ("source", "target"):
+            if known.issuperset(map(attrgetter(end), self.transitions)):
+                continue
+            ends = map(attrgetter(end), self.transitions)
+            at, missing = next((at, name) for at, name in enumerate(ends) if name not in known)
+            cure = suggestion(missing, known) or " Add the state, or remove the transition."
+            yield Fault(("transitions", at), f"there is no state {quoted(missing)}.{cure}")
+
+    def faults(self) -> Iterator[Fault]:
+        if not self.states:
+            yield Fault((), "the diagram has no states. Add one.")
+            return
+        for fault in sum_fault("states", map(attrgetter("initial"), self.states)):
+            yield Fault((), fault.message.replace("the probabilities", "the states' initial probabilities"))
