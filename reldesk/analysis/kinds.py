@@ -8,8 +8,14 @@ from reldesk.model.kinds import Model
 from reldesk.model.values import tag_of
 
 MODULES = {
-    "rbd": "reldesk.analysis.rbd",
-    "markov": "reldesk.analysis.markov",
+    "rbd": "reldesk.analysis.rbd.providers",
+    "markov": "reldesk.analysis.markov.providers",
+    "allocation": "reldesk.analysis.studies.allocation",
+    "consecutive_design": "reldesk.analysis.studies.consecutive_design",
+    "inspection": "reldesk.analysis.studies.inspection",
+    "replacement": "reldesk.analysis.studies.replacement",
+    "simulation": "reldesk.analysis.simulation.providers",
+    "life_data": "reldesk.analysis.life_data.providers",
 }
 
 

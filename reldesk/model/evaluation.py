@@ -77,8 +77,8 @@ class _Walk:
 
 def _plain_and_in_range(items: tuple[Value, ...]) -> bool:
     """Checks a list of like values a column at a time: an imported chain has a million transitions."""
-    kind, *others = set(map(type, items))
-    if others or kind.faults is not Value.faults:
+    kind = type(items[0])
+    if len(set(map(type, items))) > 1 or kind.faults is not Value.faults:
         return False
     for name, quantity in _numeric_fields(kind):
         if quantity is None or quantity.whole:

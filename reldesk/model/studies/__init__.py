@@ -1,0 +1,1 @@
+"""Studies: models that ask a question of design, maintenance or data."""
