@@ -1,9 +1,34 @@
-"""Consecutive-k design."""
+"""The economic design of a consecutive k-out-of-n:F system: how many failed neighbours it should bear."""
 
-from typing import ClassVar
+from collections.abc import Iterator
+from typing import Annotated, ClassVar
 
 from reldesk.model.base import ModelBase
+from reldesk.model.rbd.groups import LOAD, load_faults
+from reldesk.model.values import PER_TIME, Fault, Number, Quantity, Value
+
+MOST_UNITS = 1000
+MOST_EXACT_UNITS = 22
+
+
+class DesignCosts(Value, frozen=True, kw_only=True):
+    replacement: Annotated[Number, Quantity("Each system failure", help="The fixed cost of restoring the system.")]
+    unit: Annotated[Number, Quantity("Each failed unit", help="The part of a unit's price that is the same for any k.")]
+    capacity: Annotated[Number, Quantity("Capacity, per k", help="What each step of k adds to a unit's price.")]
 
 
 class ConsecutiveDesign(ModelBase, frozen=True, kw_only=True, tag="consecutive_design"):
     label: ClassVar[str] = "Consecutive-k design"
+
+    n: Annotated[Number, Quantity("Units (n)", least=1, most=MOST_UNITS, whole=True, help="They stand in a line.")]
+    rate: Annotated[Number, Quantity("Failure rate", PER_TIME, positive=True, help="Of one unit, before its load.")]
+    load: Annotated[Number, LOAD] = 1
+    costs: DesignCosts
+    histories: Annotated[
+        Number,
+        Quantity("Histories", least=100, most=1e9, whole=True, help=f"Simulated when n is above {MOST_EXACT_UNITS}."),
+    ] = 100_000
+    seed: Annotated[Number, Quantity("Seed", most=2**53, whole=True, help="The same seed gives the same answer.")] = 1
+
+    def faults(self) -> Iterator[Fault]:
+        return load_faults(self.load, int(self.n))
