@@ -1,0 +1,49 @@
+"""Names for the things drawn in a diagram that stay the same while others come and go."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any, NamedTuple
+
+from reldesk.model.base import ModelBase
+from reldesk.model.values import Path
+
+
+class ItemKey(NamedTuple):
+    # The model's field that lists the item, such as "nodes", "links" or "annotations".
+    field: str
+    # The id; for an arrow its source, its target and how many like it come before; for a note its position.
+    name: Hashable
+
+
+def names_of(items: Sequence[Any]) -> list[Hashable]:
+    """The `ItemKey.name` of each item in one of a model's lists."""
+    if not items or hasattr(items[0], "id"):
+        return [item.id for item in items]
+    if not hasattr(items[0], "source"):
+        return list(range(len(items)))
+    seen: dict[tuple[str, str], int] = {}
+    names: list[Hashable] = []
+    for arrow in items:
+        ends = (arrow.source, arrow.target)
+        seen[ends] = earlier = seen.get(ends, -1) + 1
+        names.append((*ends, earlier))
+    return names
+
+
+def paths_of(model: ModelBase, keys: Iterable[ItemKey]) -> dict[ItemKey, Path]:
+    """Where each key's item is. Keys that name nothing are left out."""
+    places: dict[str, dict[Hashable, int]] = {}
+    paths: dict[ItemKey, Path] = {}
+    for key in keys:
+        if key.field not in places:
+            places[key.field] = {name: at for at, name in enumerate(names_of(getattr(model, key.field, ())))}
+        if (at := places[key.field].get(key.name)) is not None:
+            paths[key] = (key.field, at)
+    return paths
+
+
+def key_at(model: ModelBase, path: Path) -> ItemKey | None:
+    """The item that a path, such as a problem's, leads into."""
+    if len(path) < 2 or not isinstance(path[1], int):
+        return None
+    names = names_of(getattr(model, str(path[0])) or ())
+    return ItemKey(str(path[0]), names[path[1]]) if path[1] < len(names) else None
