@@ -1,0 +1,1 @@
+"""Edits of diagrams: pure functions from one model, or project, to the next."""
