@@ -2,7 +2,8 @@
 
 from reldesk.model.rbd.diagram import CommonCause, Diagram, Node
 from reldesk.model.rbd.groups import Consecutive, KOutOfN, Standby, StandbyUnit, Unit
-from reldesk.model.rbd.nodes import END, START, Block, Junction, Link, Mirror, Preventive, Subdiagram
+from reldesk.model.rbd.maintenance import ImperfectRepair, Preventive, ProofTest, SparePool
+from reldesk.model.rbd.nodes import END, START, Block, Junction, Link, Mirror, Subdiagram
 
 __all__ = [
     "END",
@@ -11,12 +12,15 @@ __all__ = [
     "CommonCause",
     "Consecutive",
     "Diagram",
+    "ImperfectRepair",
     "Junction",
     "KOutOfN",
     "Link",
     "Mirror",
     "Node",
     "Preventive",
+    "ProofTest",
+    "SparePool",
     "Standby",
     "StandbyUnit",
     "Subdiagram",

@@ -9,6 +9,7 @@ from reldesk.model.errors import quoted, suggestion
 from reldesk.model.laws import Exponential
 from reldesk.model.markov import MarkovModel
 from reldesk.model.rbd.groups import Consecutive, KOutOfN, Standby
+from reldesk.model.rbd.maintenance import SparePool
 from reldesk.model.rbd.nodes import END, START, Block, Junction, Link, Mirror, Subdiagram
 from reldesk.model.rbd.routes import Routes
 from reldesk.model.values import ITEM_ID, PER_TIME, Fault, Number, Quantity, Value
@@ -39,6 +40,7 @@ class Diagram(ModelBase, frozen=True, kw_only=True, tag="rbd"):
     nodes: tuple[Node, ...] = ()
     links: tuple[Link, ...] = ()
     common_causes: tuple[CommonCause, ...] = ()
+    spares: tuple[SparePool, ...] = ()
     annotations: tuple[Annotation, ...] = ()
 
     def uses(self) -> set[str]:
@@ -60,6 +62,7 @@ class Diagram(ModelBase, frozen=True, kw_only=True, tag="rbd"):
         ids = [node.id for node in self.nodes]
         yield from id_faults("nodes", ids)
         yield from id_faults("common_causes", [cause.id for cause in self.common_causes])
+        yield from id_faults("spares", [pool.id for pool in self.spares])
         for terminal in (START, END):
             if terminal in ids:
                 yield Fault(("nodes", ids.index(terminal), "id"), "start and end always exist. Choose another id.")
@@ -76,6 +79,7 @@ class Diagram(ModelBase, frozen=True, kw_only=True, tag="rbd"):
         yield from _route_faults(self)
         yield from _mirror_faults(self, nodes)
         yield from _common_cause_faults(self, nodes)
+        yield from _spare_faults(self)
 
     def faults_among(self, models: Mapping[str, ModelBase]) -> Iterator[Fault]:
         for at, node in enumerate(self.nodes):
@@ -99,6 +103,14 @@ def _own_settings(diagram: Diagram) -> str:
         "downtime_cost": diagram.downtime_cost != 0,
     }
     return " and ".join(name for name, is_set in settings.items() if is_set)
+
+
+def _spare_faults(diagram: Diagram) -> Iterator[Fault]:
+    pools = {pool.id for pool in diagram.spares}
+    for at, node in enumerate(diagram.nodes):
+        if (pool := getattr(node, "spare", None)) is not None and pool not in pools:
+            cure = suggestion(pool, pools) or " Add it to the diagram's spares."
+            yield Fault(("nodes", at, "spare"), f"there is no pool of spares {quoted(pool)}.{cure}")
 
 
 def _route_faults(diagram: Diagram) -> Iterator[Fault]:

@@ -8,7 +8,8 @@ import msgspec
 from reldesk.model.base import Coordinate
 from reldesk.model.errors import quoted
 from reldesk.model.laws import Law, Probability, duration_fault
-from reldesk.model.values import ITEM_ID, MODEL_NAME, TIME, Fault, Number, Quantity, Value
+from reldesk.model.rbd.maintenance import PRIORITY, SPARE_POOL, ImperfectRepair, Preventive, ProofTest
+from reldesk.model.values import ITEM_ID, MODEL_NAME, Fault, Number, Quantity, Value
 
 START = "start"
 END = "end"
@@ -32,16 +33,6 @@ def repair_faults(life: Law, repair: Law | None) -> Iterator[Fault]:
         yield Fault(("repair",), "has no effect, as a fixed probability is the same at all times.", warning=True)
 
 
-class Preventive(Value, frozen=True, kw_only=True):
-    age: Annotated[Number, Quantity("Age", TIME, positive=True, help="The block is renewed at this age.")]
-    cost: Annotated[Number, Quantity("Cost", help="The cost of each preventive replacement.")] = 0
-    # None takes no time.
-    duration: Law | None = None
-
-    def faults(self) -> Iterator[Fault]:
-        return duration_fault("duration", self.duration)
-
-
 class Block(NodeBase, frozen=True, kw_only=True, tag="block"):
     label: ClassVar[str] = "Block"
 
@@ -49,12 +40,20 @@ class Block(NodeBase, frozen=True, kw_only=True, tag="block"):
     repair: Law | None = None
     repair_cost: Annotated[Number, Quantity("Repair cost", help="Charged at each failure.")] = 0
     preventive: Preventive | None = None
+    priority: Annotated[Number, PRIORITY] = 0
+    spare: Annotated[str | None, SPARE_POOL] = None
+    proof_test: ProofTest | None = None
+    imperfect_repair: ImperfectRepair | None = None
 
     def faults(self) -> Iterator[Fault]:
         if self.repair is not None:
             yield from repair_faults(self.life, self.repair)
         if self.preventive is not None and isinstance(self.life, Probability):
             yield Fault(("preventive",), "a block with a fixed probability has no age. Remove it, or change the law.")
+        if self.repair is None or isinstance(self.life, Probability):
+            for field in ("proof_test", "imperfect_repair", *(() if self.preventive else ("spare",))):
+                if getattr(self, field) is not None:
+                    yield Fault((field,), "changes nothing about a block that is never repaired.", warning=True)
 
 
 class Junction(NodeBase, frozen=True, kw_only=True, tag="junction"):
