@@ -1,0 +1,84 @@
+"""The table of views. Classes are named as text and loaded on first use, which keeps the start quick."""
+
+from dataclasses import dataclass
+from pkgutil import resolve_name
+
+from reldesk.analysis import measures
+from reldesk.analysis.measures import Measure
+from reldesk.gui.view import ModelView
+from reldesk.model.kinds import Model
+from reldesk.model.values import tag_of
+
+# A tab's title and its Panel class.
+Pages = tuple[tuple[str, str], ...]
+
+SWEEP = ("Sweep", "reldesk.gui.results.sweep:SweepPanel")
+PROBLEMS = ("Problems", "reldesk.gui.results.problems:ProblemsPanel")
+_CURVES: Pages = (
+    ("Reliability", "reldesk.gui.results.curves:ReliabilityPanel"),
+    ("Availability", "reldesk.gui.results.curves:AvailabilityPanel"),
+    ("Cost", "reldesk.gui.results.curves:CostPanel"),
+)
+
+
+@dataclass(frozen=True)
+class Kind:
+    view: str
+    icon: str
+    # A diagram has these below it, and the inspector beside it. A study's view holds all that it shows.
+    headline: tuple[Measure, ...] = ()
+    pages: Pages = ()
+
+    @property
+    def is_diagram(self) -> bool:
+        return bool(self.pages)
+
+    def view_class(self) -> type[ModelView]:
+        found: type[ModelView] = resolve_name(self.view)
+        return found
+
+
+VIEWS = {
+    "rbd": Kind(
+        "reldesk.gui.rbd.editor:DiagramEditor",
+        "sitemap-outline",
+        (
+            measures.RELIABILITY,
+            measures.MTTF,
+            measures.B10_LIFE,
+            measures.STEADY_AVAILABILITY,
+            measures.MEAN_UP_TIME,
+            measures.MEAN_DOWN_TIME,
+        ),
+        (*_CURVES, SWEEP, PROBLEMS),
+    ),
+    "markov": Kind(
+        "reldesk.gui.markov.editor:StateEditor",
+        "state-machine",
+        (
+            measures.RELIABILITY,
+            measures.MTTF,
+            measures.STEADY_AVAILABILITY,
+            measures.MEAN_UP_TIME,
+            measures.MEAN_DOWN_TIME,
+        ),
+        (*_CURVES, SWEEP, PROBLEMS),
+    ),
+    "simulation": Kind("reldesk.gui.studies.simulation.view:SimulationView", "dice-multiple-outline"),
+    "allocation": Kind("reldesk.gui.studies.allocation.view:AllocationView", "scale-balance"),
+    "consecutive_design": Kind("reldesk.gui.studies.consecutive_design.view:ConsecutiveDesignView", "pipe"),
+    "inspection": Kind("reldesk.gui.studies.inspection.view:InspectionView", "clipboard-search-outline"),
+    "replacement": Kind("reldesk.gui.studies.replacement.view:ReplacementView", "autorenew"),
+    "life_data": Kind("reldesk.gui.studies.life_data.view:LifeDataView", "chart-scatter-plot"),
+}
+
+# Functions from the Workspace to the commands that a feature adds to the menus. They load at the start, so their
+# modules import the rest of the feature only when a command runs.
+FEATURES = (
+    "reldesk.gui.importing.commands:commands",
+    "reldesk.gui.studies.commands:commands",
+)
+
+
+def kind_of(model: Model) -> Kind:
+    return VIEWS[tag_of(type(model))]

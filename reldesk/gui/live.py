@@ -1,0 +1,138 @@
+"""Keeps one model's problems and results in step with the project."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from reldesk.analysis.query import Query
+from reldesk.analysis.solution import Answer, Solution
+from reldesk.gui.runner import Lane, Runner, Workers
+from reldesk.model import values
+from reldesk.model.essence import essence
+from reldesk.model.problems import Problem, check_model
+from reldesk.model.project import Project, with_model
+
+SOLVE = "reldesk.analysis.solve:solve_each"
+# Results that come sooner than this replace the old ones without a flicker.
+_DIMMING_DELAY_MS = 150
+_REDRAW_MS = 40
+
+
+class LiveResults(QObject):
+    # The answers, or whether they are out of date, have changed.
+    changed = Signal()
+    problems_changed = Signal()
+    # The question is another now: whatever else was computed from `query` is out of date.
+    query_changed = Signal()
+
+    def __init__(self, workers: Workers, lane: Lane, name: str, parent: QObject) -> None:
+        super().__init__(parent)
+        self.name = name
+        # None asks for the usual ones.
+        self.measures: tuple[str, ...] | None = None
+        # A task of (Context, Query) that publishes and returns a Solution.
+        self.task = SOLVE
+        # What is being answered; None while the model has an error.
+        self.query: Query | None = None
+        self.problems: list[Problem] = []
+        # The values of those parameters that have one.
+        self.parameters: dict[str, float] = {}
+        # What has arrived so far for the present query.
+        self.solution: Solution | None = None
+        # Why the whole model has no results.
+        self.refusal: str | None = None
+        self.runner = Runner(workers, lane, self)
+        self.runner.partial.connect(self._receive_partial)
+        self.runner.finished.connect(self._receive)
+        self.runner.failed.connect(self._refuse)
+        self._followed: Project | None = None
+        self._latest: dict[str, Solution] = {}
+        self._dimming = self._timer(_DIMMING_DELAY_MS)
+        self._redrawing = self._timer(_REDRAW_MS)
+
+    def follow(self, project: Project) -> None:
+        """Solves again if the project has changed in a way that matters."""
+        followed = essence(project, self.name)
+        # The sweep has its own panel, and its own run.
+        followed = with_model(followed, values.replace(followed.model(self.name), sweep=None))
+        if followed == self._followed:
+            return
+        self._followed = followed
+        # The whole project, so that a misspelt model's name can be matched with the others.
+        checked = check_model(with_model(project, followed.model(self.name)), self.name)
+        self.problems, self.parameters = checked.problems, checked.parameters
+        self.query = None if checked.errors else Query(followed, self.name)
+        self.restart()
+        self.problems_changed.emit()
+        self.query_changed.emit()
+
+    def restart(self) -> None:
+        self.solution = None
+        self.refusal = next((str(problem) for problem in self.problems if not problem.warning), None)
+        if self.query is None:
+            self.runner.cancel()
+            self._dimming.stop()
+            self.changed.emit()
+        else:
+            self.runner.start(self.task, replace(self.query, measures=self.measures))
+            if not self._dimming.isActive():
+                self._dimming.start()
+
+    def stop(self) -> None:
+        """Cancels the run, and keeps what has arrived."""
+        self.runner.cancel()
+        self._dimming.stop()
+        self.changed.emit()
+
+    def pause(self) -> None:
+        """Gives up a run that nobody is watching. The next `follow` starts it again."""
+        if self.runner.busy:
+            self.runner.cancel()
+            self._followed = None
+
+    def answer(self, measure: str) -> Answer | None:
+        """The newest answer, which may be out of date."""
+        solution = self.solution_with(measure)
+        return solution and solution.answers[measure]
+
+    def solution_with(self, measure: str) -> Solution | None:
+        """The solution that `answer` is from, which has its times."""
+        return self._latest.get(measure)
+
+    def is_stale(self, measure: str) -> bool:
+        """Whether the answer should be dimmed, because it is for an older project."""
+        return self._latest.get(measure) is not self.solution and not self._dimming.isActive()
+
+    def reason_for_missing(self, measure: str) -> str | None:
+        """Why there is no present answer; None if there is one, or one is on its way."""
+        if self.solution and measure in self.solution.answers:
+            return None
+        reason = self.refusal or (self.solution.reason_for_missing(measure) if self.solution else None)
+        return reason[0].upper() + reason[1:] if reason else None if self.runner.busy else "Stopped."
+
+    def _timer(self, milliseconds: int) -> QTimer:
+        timer = QTimer(self, singleShot=True, interval=milliseconds)
+        timer.timeout.connect(self.changed)
+        return timer
+
+    def _keep(self, solution: Solution) -> None:
+        self.solution = solution
+        self._latest.update(dict.fromkeys(solution.answers, solution))
+        for name in (*solution.not_applicable, *solution.failed):
+            self._latest.pop(name, None)
+
+    def _receive_partial(self, solution: object) -> None:
+        if isinstance(solution, Solution):
+            self._keep(solution)
+            if not self._redrawing.isActive():
+                self._redrawing.start()
+
+    def _receive(self, solution: Solution) -> None:
+        self._latest.clear()
+        self._keep(solution)
+        self._redrawing.stop()
+        self.stop()
+
+    def _refuse(self, message: str) -> None:
+        self.refusal, self.solution = message, None
+        self.stop()
