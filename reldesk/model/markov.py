@@ -11,6 +11,10 @@ from reldesk.model.errors import quoted, suggestion
 from reldesk.model.laws import sum_fault
 from reldesk.model.values import ITEM_ID, PER_TIME, Fault, Number, Quantity, Value
 
+# A larger chain is an imported one, whose unreachable states the solver finds far sooner.
+MOST_TRANSITIONS_WALKED = 20_000
+UNREACHABLE = "cannot be reached from an initial state"
+
 
 class State(Value, frozen=True, kw_only=True, gc=False):
     id: Annotated[str, ITEM_ID]
@@ -57,5 +61,25 @@ class MarkovModel(ModelBase, frozen=True, kw_only=True, tag="markov"):
         if not self.states:
             yield Fault((), "the diagram has no states. Add one.")
             return
-        for fault in sum_fault("states", map(attrgetter("initial"), self.states)):
-            yield Fault((), fault.message.replace("the probabilities", "the states' initial probabilities"))
+        if wrong_sum := next(sum_fault("states", map(attrgetter("initial"), self.states)), None):
+            message = wrong_sum.message.replace("the probabilities", "the states' initial probabilities")
+            yield Fault((), f"{message} Give the state that it starts in an initial probability of 1.")
+        elif len(self.transitions) <= MOST_TRANSITIONS_WALKED:
+            reached = self._reached()
+            message = f"{UNREACHABLE}, so its probability is 0. Add a transition into it, with a rate above 0."
+            for at, state in enumerate(self.states):
+                if state.id not in reached:
+                    yield Fault(("states", at), message, warning=True)
+
+    def _reached(self) -> set[str]:
+        targets: dict[str, list[str]] = {}
+        for transition in self.transitions:
+            if transition.rate:
+                targets.setdefault(transition.source, []).append(transition.target)
+        waiting = [state.id for state in self.states if state.initial]
+        reached = set(waiting)
+        while waiting:
+            new = set(targets.get(waiting.pop(), ())) - reached
+            reached |= new
+            waiting += new
+        return reached
