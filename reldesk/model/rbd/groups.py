@@ -5,6 +5,7 @@ from typing import Annotated, ClassVar
 
 from reldesk.model.expressions import ExpressionError, evaluate
 from reldesk.model.laws import Exponential, Law, duration_fault
+from reldesk.model.rbd.maintenance import PRIORITY, SPARE_POOL
 from reldesk.model.rbd.nodes import NodeBase, repair_faults
 from reldesk.model.values import Fault, Number, Quantity, Value
 
@@ -42,6 +43,8 @@ class KOutOfN(NodeBase, frozen=True, kw_only=True, tag="k_out_of_n"):
 
     k: Annotated[Number, Quantity("Must work (k)", least=1, whole=True)]
     units: tuple[Unit, ...]
+    priority: Annotated[Number, PRIORITY] = 0
+    spare: Annotated[str | None, SPARE_POOL] = None
 
     def faults(self) -> Iterator[Fault]:
         return _size_faults(self.k, self.units)
@@ -53,6 +56,8 @@ class Standby(NodeBase, frozen=True, kw_only=True, tag="standby"):
     k: Annotated[Number, Quantity("Running (k)", least=1, whole=True, help="The other units wait, in order.")] = 1
     units: tuple[StandbyUnit, ...]
     switch: Annotated[Number, Quantity("Switch works", most=1, help="The chance that a switch-over succeeds.")] = 1
+    priority: Annotated[Number, PRIORITY] = 0
+    spare: Annotated[str | None, SPARE_POOL] = None
 
     def faults(self) -> Iterator[Fault]:
         return _size_faults(self.k, self.units)
@@ -87,6 +92,8 @@ class Consecutive(NodeBase, frozen=True, kw_only=True, tag="consecutive"):
     repair: Law | None = None
     circular: bool = False
     load: Annotated[Number | None, LOAD] = None
+    priority: Annotated[Number, PRIORITY] = 0
+    spare: Annotated[str | None, SPARE_POOL] = None
 
     def faults(self) -> Iterator[Fault]:
         if self.repair is not None:
