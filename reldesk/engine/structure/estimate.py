@@ -1,0 +1,82 @@
+"""A simulated reliability curve, for a diagram that is too entangled to solve exactly.
+
+Each history draws every component's life, to the nearest of the given times, and the system's life follows from them.
+The interval is Clopper and Pearson's, at 95% for each time. The cost is the histories times the arcs.
+"""
+
+from collections import deque
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reldesk.engine.arrays import Floats, Progress, Tails, no_progress
+from reldesk.engine.structure.network import NEVER_FAILS, Network
+
+HISTORIES = 100_000
+_LIVES_AT_ONCE = 10_000_000
+
+# For each history, the number of the given times at which something still works.
+Lives = NDArray[np.int32]
+
+
+class Estimate(NamedTuple):
+    tails: Tails
+    # The ends of the interval for the reliability.
+    low: Floats
+    high: Floats
+    histories: int
+
+
+def estimate_reliability(
+    network: Network, components: Tails, progress: Progress = no_progress, histories: int = HISTORIES, seed: int = 0
+) -> Estimate:
+    """`components` holds their chances without repair, indexed by component and ascending time."""
+    from scipy.special import betaincinv
+
+    times = components.fails.shape[1]
+    generator = np.random.default_rng(seed)
+    endings = np.zeros(times + 1, np.int64)
+    batch = max(1, min(20_000, _LIVES_AT_ONCE // len(network.component)))
+    for first in range(0, histories, batch):
+        count = min(batch, histories - first)
+
+        def report(share: float = first / histories) -> None:
+            progress(share)
+
+        lives = np.full((network.component_count + 1, count), times, np.int32)
+        for component, fails in enumerate(components.fails):
+            report()
+            lives[component] = np.searchsorted(fails, generator.random(count), side="right")
+        endings += np.bincount(_system_lives(network, lives, report), minlength=times + 1)
+    failed = endings.cumsum()[:-1]
+    working = histories - failed
+    low = np.where(working > 0, betaincinv(np.maximum(working, 1), failed + 1, 0.025), 0.0)
+    high = np.where(failed > 0, betaincinv(working + 1, np.maximum(failed, 1), 0.975), 1.0)
+    return Estimate(Tails(working / histories, failed / histories), low, high, histories)
+
+
+def _system_lives(network: Network, lives: Lives, report: Callable[[], None]) -> Lives:
+    """Raises each vertex's time of being reached, from none, until nothing changes. The last row never fails."""
+    inputs: list[list[int]] = [[] for _ in network.outputs]
+    for source, targets in enumerate(network.outputs):
+        for target in targets:
+            inputs[target].append(source)
+    reached = np.zeros((len(inputs), lives.shape[1]), np.int32)
+    reached[network.start] = lives[NEVER_FAILS]
+    waiting = deque(network.outputs[network.start])
+    queued = set(waiting)
+    while waiting:
+        report()
+        queued.remove(vertex := waiting.popleft())
+        needed, given = network.threshold[vertex], reached[inputs[vertex]]
+        if needed > len(given):
+            continue
+        fed = given.max(axis=0) if needed == 1 else np.partition(given, -needed, axis=0)[-needed]
+        life = np.minimum(fed, lives[network.component[vertex]])
+        if not np.array_equal(life, reached[vertex]):
+            reached[vertex] = life
+            waiting += [target for target in network.outputs[vertex] if target not in queued]
+            queued.update(network.outputs[vertex])
+    return reached[network.end, :]
