@@ -28,9 +28,12 @@ class SolvedChain:
     def long_run(self) -> LongRun:
         return long_run(self.chain, self._progress)
 
-    def found(self, value: Any, method: Method) -> Found:
+    def about(self, method: Method) -> About:
         name = self._origin + method.name
-        return Found(value, About(name) if method.tolerance is None else About(name, "numerical", method.tolerance))
+        return About(name) if method.tolerance is None else About(name, "numerical", method.tolerance)
+
+    def found(self, value: Any, method: Method) -> Found:
+        return Found(value, self.about(method))
 
     def reliability(self, times: Floats) -> Found:
         return self.found(self.passage.tails(times).works, self.passage.curve_method)

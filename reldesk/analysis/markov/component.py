@@ -1,0 +1,53 @@
+"""A state diagram as one piece of hardware in a block diagram. Its life ends at its first entry into a down state."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from reldesk.analysis.job import Job
+from reldesk.analysis.markov.arrays import chain_of
+from reldesk.analysis.markov.solved import SolvedChain
+from reldesk.analysis.rbd.component import Chances, Component, Costs, LongRun
+from reldesk.engine.arrays import Floats, Tails
+from reldesk.engine.laws import Landmarks
+from reldesk.engine.markov.transient import IMPLICIT, MOST_SQUARED_STATES, SQUARED
+from reldesk.model.markov import MarkovModel
+
+
+class ChainComponent(Component):
+    def __init__(self, solved: SolvedChain) -> None:
+        self._solved, chain = solved, solved.chain
+        self.is_maintained = bool(chain.rates_into(chain.up)[~chain.up].any())
+        self.has_costs = bool(chain.cost_rates.any())
+        self.life_about = solved.about(SQUARED if chain.size <= MOST_SQUARED_STATES else IMPLICIT)
+
+    def tails(self, times: Floats) -> Tails:
+        return self._solved.passage.tails(times)
+
+    def density(self, times: Floats) -> Floats:
+        return self._solved.passage.density(times)
+
+    def landmarks(self) -> Landmarks:
+        return self._landmarks
+
+    def availability(self, times: Floats) -> Chances:
+        transient = self._solved.transient
+        return Chances(transient.availability(times), self._solved.about(transient.method))
+
+    def cost(self, times: Floats) -> Costs:
+        return Costs(*self._solved.cumulative_cost(times))
+
+    def long_run(self) -> LongRun:
+        run = self._solved.long_run
+        about = self._solved.about(run.method)
+        return LongRun(run.availability, run.unavailability, run.failure_frequency, run.cost_rate, about)
+
+    @cached_property
+    def _landmarks(self) -> Landmarks:
+        scale = self._solved.passage.time_scale()
+        return Landmarks(scales=(1 / float(np.max(self._solved.chain.leaving)), scale) if scale else ())
+
+
+def markov_component(job: Job[Any], model: MarkovModel) -> Component:
+    return ChainComponent(SolvedChain(chain_of(model), job.context.progress))
