@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from typing import Annotated, ClassVar
 
 from reldesk.model.base import ModelBase
+from reldesk.model.expressions import evaluate
 from reldesk.model.rbd.groups import LOAD, load_faults
 from reldesk.model.values import PER_TIME, Fault, Number, Quantity, Value
 
 MOST_UNITS = 1000
 MOST_EXACT_UNITS = 22
+MOST_UNITS_FOR_PATHS = 5
 
 
 class DesignCosts(Value, frozen=True, kw_only=True):
@@ -31,4 +33,7 @@ class ConsecutiveDesign(ModelBase, frozen=True, kw_only=True, tag="consecutive_d
     seed: Annotated[Number, Quantity("Seed", most=2**53, whole=True, help="The same seed gives the same answer.")] = 1
 
     def faults(self) -> Iterator[Fault]:
-        return load_faults(self.load, int(self.n))
+        if faults := list(load_faults(self.load, int(self.n))):
+            yield from faults
+        elif idle := [failed for failed in range(int(self.n)) if evaluate(self.load, {"j": failed}) == 0]:
+            yield Fault(("load",), f"must be more than 0, or the system might never fail, but is 0 at j = {idle[0]}.")

@@ -1,0 +1,1 @@
+"""Design and maintenance decisions: redundancy, unit size, inspection and replacement."""
