@@ -10,7 +10,7 @@ from reldesk.model.rbd import END, START, Diagram, Junction, Link, Node
 from reldesk.model.values import replace
 
 Drawn = Diagram | MarkovModel
-D = TypeVar("D", Diagram, MarkovModel)
+D = TypeVar("D", bound=Drawn)
 
 BLOCK_SIZE = (120, 56)
 JUNCTION_SIZE = (20, 20)

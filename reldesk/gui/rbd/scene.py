@@ -1,0 +1,190 @@
+"""The scene of a block diagram. After a large change the links are first sketched, and routed a slice at a time."""
+
+import time
+from collections.abc import Set
+
+from PySide6.QtGui import QPainter
+
+from reldesk.gui import theme
+from reldesk.gui.canvas import ink
+from reldesk.gui.canvas.items import ArrowItem
+from reldesk.gui.canvas.scene import Scene
+from reldesk.gui.rbd import tools
+from reldesk.gui.rbd.items import Face, node_item
+from reldesk.model.base import Point
+from reldesk.model.expressions import ExpressionError, evaluate
+from reldesk.model.items import ItemKey, names_of
+from reldesk.model.layout.drawn import BLOCK_SIZE, is_vote
+from reldesk.model.layout.geometry import Box
+from reldesk.model.layout.routing import Router, sketch
+from reldesk.model.parameters import evaluate_parameters
+from reldesk.model.project import Project
+from reldesk.model.rbd import END, START, Diagram, Junction, Link
+from reldesk.model.rbd.routes import Routes
+
+NODES, LINKS = "nodes", "links"
+# Up to this many links are all routed again after each edit, so the picture does not depend on its history.
+_MOST_ROUTED_AFRESH = 300
+# When more boxes than this have moved, routing all links is quicker than finding those that they disturb.
+_MOST_DISTURBANCES = 200
+
+
+class DiagramScene(Scene[Diagram]):
+    value_measure = "block_reliability"
+    value_label = "R"
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.links: dict[ItemKey, Link] = {}
+        self._diagram = Diagram(name="")
+        self._project = Project()
+        self._router = Router()
+        self._originals: dict[str, str] = {}
+        self._causes: dict[str, tuple[str, int]] = {}
+        self._passing = False
+        self._unrouted: dict[ItemKey, None] = {}
+        self._picked_out: tuple[object, Set[ItemKey] | None] = (None, None)
+
+    def show(self, model: Diagram, project: Project, *, passing: bool = False) -> None:
+        super().show(model, project)
+        old_links = self.links
+        if model.links is not self._diagram.links:
+            self.links = {ItemKey(LINKS, name): k for name, k in zip(names_of(model.links), model.links, strict=True)}
+            self._router.set_links(model.links)
+        was_passing, self._passing = self._passing, passing
+        self._diagram, self._project, self._picked_out = model, project, (None, None)
+        moved = self._follow_nodes(model, project.time_unit)
+        if moved or self.links is not old_links or (was_passing and not passing):
+            self._follow_links(old_links, moved, afresh=not passing and len(self.links) <= _MOST_ROUTED_AFRESH)
+
+    def _follow_nodes(self, model: Diagram, unit: str) -> dict[str, list[Box]]:
+        """Returns the old and the new box of each node that came, went or moved."""
+        originals = self._originals = model.originals()
+        causes = self._causes = {m: (c.id, at) for at, c in enumerate(model.common_causes) for m in c.members}
+        mirrored = set(originals.values())
+        nodes = {node.id: node for node in model.nodes} if originals else {}
+        votes = {node.id for node in model.nodes if is_vote(node)}
+        inputs = Routes((node.id for node in model.nodes), _touching(model, votes)).inputs if votes else {}
+        faces: dict[ItemKey, Face | Point | None] = {ItemKey(NODES, START): model.start}
+        for node in model.nodes:
+            name = node.id
+            hardware = nodes.get(originals[name], node) if name in originals else node
+            count = len(inputs[name]) if name in votes else 0
+            faces[ItemKey(NODES, name)] = Face(node, unit, hardware, name in mirrored, causes.get(hardware.id), count)
+        faces[ItemKey(NODES, END)] = model.end
+        moved: dict[str, list[Box]] = {}
+        for key, old in self.nodes.follow(faces, node_item).items():
+            name, new = str(key.name), self.nodes[key].box if key in self.nodes else None
+            if new != old:
+                moved[name] = [box for box in (old, new) if box]
+                self._router.index.put(name, new) if new else self._router.index.discard(name)
+        return moved
+
+    def _follow_links(self, old: dict[ItemKey, Link], moved: dict[str, list[Box]], *, afresh: bool) -> None:
+        boxes, rewired = self._router.index.boxes, set()
+        if self.links is not old:
+            for key, link in old.items() ^ self.links.items():
+                rewired |= {link.source, link.target}
+                self._router.release(link)
+                self._unrouted.pop(key, None)
+                self.arrows.pop(key, None)
+        disturbed = list(self.links) if afresh or len(moved) > _MOST_DISTURBANCES else self._disturbed(moved, rewired)
+        for key in disturbed:
+            link = self.links[key]
+            self._router.release(link)
+            if link.source in moved or link.target in moved or key not in self.arrows:
+                self.arrows[key] = ArrowItem(key, sketch(boxes[link.source], boxes[link.target]), two_way=link.two_way)
+
+        def urgency(key: ItemKey) -> tuple[float, float]:
+            source, target = boxes[self.links[key].source], boxes[self.links[key].target]
+            return abs(source[1] + source[3] - target[1] - target[3]), abs(source[0] - target[0])
+
+        # The last is routed first. Short straight links go before the rest, and so get the middle ports.
+        for key in sorted(disturbed, key=urgency)[::-1]:
+            self._unrouted.pop(key, None)
+            self._unrouted[key] = None
+
+    def _disturbed(self, moved: dict[str, list[Box]], rewired: set[str]) -> list[ItemKey]:
+        names = rewired | moved.keys()
+        keys = dict.fromkeys(key for key, link in self.links.items() if link.source in names or link.target in names)
+        if areas := [box.grown(20, 20) for boxes in moved.values() for box in boxes]:
+            near = self.arrows.meeting(Box.holding(areas))
+            keys |= dict.fromkeys(arrow.key for arrow in near if any(map(arrow.box.meets, areas)))
+        return list(keys)
+
+    def settle(self, seconds: float) -> bool:
+        deadline = time.perf_counter() + seconds
+        while self._unrouted and time.perf_counter() < deadline:
+            key, _ = self._unrouted.popitem()
+            link = self.links[key]
+            if (route := self._router.route(link)) != self.arrows[key].points:
+                self.arrows[key] = ArrowItem(key, route, two_way=link.two_way)
+        return not self._unrouted
+
+    def draft(self, source: Box, target: Box) -> ArrowItem:
+        if target.left >= source.right or (source.width and target.width):
+            return ArrowItem(ItemKey("", None), sketch(source, target))
+        return ArrowItem(ItemKey("", None), ((source.right, source.y), (target.left, target.y)))
+
+    def hardware(self, name: str) -> str:
+        return self._originals.get(name, name)
+
+    def is_among(self, name: str, names: Set[str]) -> bool:
+        hardware = self.hardware(name)
+        return hardware in names or (hardware in self._causes and self._causes[hardware][0] in names)
+
+    def standing_out(self) -> Set[ItemKey] | None:
+        if self._picked_out[0] is not self.overlay:
+            failed = self.overlay.failed
+            self._picked_out = (self.overlay, self._lit() if failed is None else self._alive(failed))
+        return self._picked_out[1]
+
+    def _lit(self) -> Set[ItemKey] | None:
+        """A lit set, and the route through it if it makes one."""
+        if (lit := super().standing_out()) is None:
+            return None
+        dark = {
+            node.id for node in self._diagram.nodes if (NODES, node.id) not in lit and not isinstance(node, Junction)
+        }
+        route = self._routes_without(dark)
+        return {*lit, *route} if (NODES, END) in route else lit
+
+    def _alive(self, failed: Set[str]) -> Set[ItemKey]:
+        return self._routes_without({node.id for node in self._diagram.nodes if self.is_among(node.id, failed)})
+
+    def _routes_without(self, down: Set[str]) -> set[ItemKey]:
+        """The nodes and links of the routes that are left. If none is, nothing."""
+        links = {key: link for key, link in self.links.items() if link.source not in down and link.target not in down}
+        routes = Routes((node.id for node in self._diagram.nodes), links.values())
+        parameters, _ = evaluate_parameters(self._project.parameters)
+        try:
+            votes = {n.id: round(evaluate(n.k, parameters)) for n in self._diagram.nodes if isinstance(n, Junction)}
+        except ExpressionError:
+            return set()
+        reached = routes.reached(votes)
+        alive = routes.on_a_route(reached) if END in reached else set()
+        keys = {key for key, link in links.items() if link.source in alive and link.target in alive}
+        return keys | {ItemKey(NODES, name) for name in alive}
+
+    def paint_invitation(self, painter: QPainter) -> None:
+        if self._diagram.nodes or self._diagram.links or not self.nodes:
+            return
+        colours, (start, end) = theme.current(), (self.nodes[ItemKey(NODES, name)].box for name in (START, END))
+        slot = Box.around(((start.x + end.x) / 2, (start.y + end.y) / 2), BLOCK_SIZE)
+        painter.setPen(ink.pen(colours.faint, 1.5, dashed=True))
+        for source, target in ((start, slot), (slot, end)):
+            painter.strokePath(self.draft(source, target).path, painter.pen())
+        painter.setPen(ink.pen(colours.accent, 1.5, dashed=True))
+        painter.setBrush(ink.colour(colours.accent, 0.07))
+        painter.drawRoundedRect(ink.rect(slot), 7, 7)
+        tools.BLOCK.paint(painter, (slot.x, slot.y), 1, colours.accent)
+        title, line = (
+            "Drag a block here from the palette",
+            "Or double-click the canvas, or press S. The curves follow as you draw.",
+        )
+        ink.write(painter, title, slot.x, slot.bottom + 34, 600, colours.text, 16, bold=True, centred=True)
+        ink.write(painter, line, slot.x, slot.bottom + 60, 600, colours.muted, 12, centred=True)
+
+
+def _touching(diagram: Diagram, names: set[str]) -> list[Link]:
+    return [link for link in diagram.links if link.target in names or link.source in names]
