@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse, special
 
-from reldesk.engine.arrays import Floats, Progress
+from reldesk.engine.arrays import Floats, Integers, Progress
 from reldesk.engine.laws.base import SMALLEST_CHANCE
 from reldesk.engine.markov.chain import Chain, Sparse
 
@@ -44,7 +44,7 @@ class Uniformization:
         means, kinds = times * self.rate, len(self._largest)
         found, weight, end = np.zeros((len(times), kinds)), np.zeros(len(times)), np.zeros(len(start))
         visited, earned = np.empty((self._batch, len(start))), np.zeros((1, kinds))
-        jumps, first = np.arange(self._batch), 0
+        jumps, first = np.arange(self._batch, dtype=np.int64), 0
         while first < len(times):
             progress(min(jumps[0] / (means[-1] + 1), 1.0))
             for row in visited:
@@ -76,7 +76,7 @@ class Uniformization:
         return int(np.argmin(np.append(done, False)))
 
 
-def _poisson(counts: Floats, means: Floats) -> Floats:
+def _poisson(counts: Integers, means: Floats) -> Floats:
     """[mean, count]"""
     chances: Floats = np.exp(special.xlogy(counts, means[:, None]) - means[:, None] - special.gammaln(counts + 1))
     return chances
