@@ -33,7 +33,8 @@ class Look(NamedTuple):
     emphasis: str | None = None
     tint: str | None = None
     failed: bool = False
-    value: str = ""
+    # None when no node has a value.
+    value: str | None = None
     stale: bool = False
 
     @property

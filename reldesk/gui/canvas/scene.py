@@ -180,7 +180,7 @@ class Scene(Generic[D]):
             return Look(*state)
         tint = overlay.tints.get(self.hardware(item.name)) if overlay.tints else None
         failed = overlay.failed is not None and self.is_among(item.name, overlay.failed)
-        value = self._value(item.name) if plain.detailed else ""
+        value = self._value(item.name) if plain.detailed and (self.values or overlay.values) else None
         return Look(*state, tint, failed, value, self.stale and overlay.values is None)
 
     def _paint_marks(self, painter: QPainter, item: Item) -> None:

@@ -120,9 +120,10 @@ class BlockItem(_FacedItem):
     def _paint_details(self, painter: QPainter, look: Look) -> None:
         box, colours, tool = self.box, look.theme, _SORTS[type(self.face.node)][0]
         left, width, muted = box.left + 8, box.width - 15, look.text(colours.muted)
-        ink.write(painter, self.name, left, box.top + 13, width, look.text(colours.text), 12, bold=True)
-        ink.write(painter, self._summary, left, box.top + 29, width, muted, 10)
-        right, y = box.right - 7, box.bottom - 12
+        top = box.top + (5 if look.value is None else 0)
+        ink.write(painter, self.name, left, top + 13, width, look.text(colours.text), 12, bold=True)
+        ink.write(painter, self._summary, left, top + 29, width, muted, 10)
+        right, y = box.right - 7, box.bottom - (10 if look.value is None else 12)
         if tool is not None:
             tool.paint(painter, (right - 10, y), 0.46, muted)
             right -= 24
@@ -130,7 +131,7 @@ class BlockItem(_FacedItem):
             ink.symbol(painter, name, right - 5, y, 10, muted)
             right -= 14
         value = look.text(colours.faint if look.stale else colours.accent)
-        ink.write(painter, look.value, left, y, right - left, value, 11)
+        ink.write(painter, look.value or "", left, y, right - left, value, 11)
         if self.face.cause:
             self._paint_cause(painter, look, *self.face.cause)
 
