@@ -1,0 +1,1 @@
+"""Spreadsheets and pasted tables, read as people really save them."""
