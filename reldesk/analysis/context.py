@@ -4,6 +4,8 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
+from reldesk.analysis.executors import Executor, LocalExecutor
+
 T = TypeVar("T")
 
 
@@ -23,6 +25,10 @@ class Cache:
         self._entries[key] = (value, self._round)
         return value
 
+    def __reduce__(self) -> tuple[type["Cache"], tuple[()]]:
+        """Another process gets an empty one."""
+        return Cache, ()
+
     def end_round(self) -> None:
         self._round += 1
         oldest = self._round - self._ROUNDS_KEPT
@@ -40,3 +46,4 @@ class Context:
     # Hands over a partial result.
     publish: Callable[[object], None] = _ignore
     cache: Cache = field(default_factory=Cache)
+    executor: Executor = field(default_factory=LocalExecutor)

@@ -1,13 +1,17 @@
 """Solves a model again for each value of one parameter."""
 
+from contextlib import closing
 from dataclasses import replace
+from functools import partial
 
-from reldesk.analysis.context import Context
+from reldesk.analysis.context import Cache, Context
+from reldesk.analysis.executors import Executor, LocalExecutor, Watch
 from reldesk.analysis.measures import Shape
 from reldesk.analysis.measuring import measure, open_job, providers_for
 from reldesk.analysis.query import Query
 from reldesk.analysis.solution import About, Answer, SweepResult
 from reldesk.model.errors import RelDeskError, quoted
+from reldesk.model.studies.simulation import Simulation
 
 
 def sweep(context: Context, query: Query) -> SweepResult:
@@ -24,22 +28,32 @@ def sweep(context: Context, query: Query) -> SweepResult:
     measures = [p.measure for p in providers_for(job, query.measures) if p.measure.shape in shapes]
     point = replace(query, measures=tuple(m.name for m in measures), times=None if mission is None else (mission,))
     result = SweepResult(parameter, answers={m.name: [] for m in measures})
-    for done, value in enumerate(values):
-        inner = _share_of(context, done, len(values))
-        inner.progress(0)
-        try:
-            answers = _solve_point(inner, replace(point, parameters={**(query.parameters or {}), parameter: value}))
-        except RelDeskError as error:
-            raise RelDeskError(f"In the sweep, at {parameter} = {value:.10g}: {error}") from None
-        result.values.append(value)
-        for name, answer in answers.items():
-            result.answers[name].append(answer)
-        context.publish(result)
+    executor, inner = context.executor, context.executor.within_work()
+    if isinstance(job.model, Simulation) and len(values) < executor.width:
+        # Too few points to fill a cluster, which their histories can.
+        executor, inner = LocalExecutor(), executor
+    work = partial(_solve_at, point, parameter, context.cache, inner)
+
+    def watch(share: float) -> None:
+        context.progress((len(result.values) + share) / len(values))
+
+    with closing(executor.map(work, values, watch)) as points:
+        for value, answers in zip(values, points, strict=True):
+            result.values.append(value)
+            for name, answer in answers.items():
+                result.answers[name].append(answer)
+            context.publish(result)
     return result
 
 
-def _share_of(context: Context, done: int, total: int) -> Context:
-    return replace(context, progress=lambda share: context.progress((done + share) / total), publish=lambda _: None)
+def _solve_at(
+    query: Query, parameter: str, cache: Cache, executor: Executor, value: float, watch: Watch
+) -> dict[str, Answer]:
+    context = Context(progress=watch, cache=cache, executor=executor)
+    try:
+        return _solve_point(context, replace(query, parameters={**(query.parameters or {}), parameter: value}))
+    except RelDeskError as error:
+        raise RelDeskError(f"In the sweep, at {parameter} = {value:.10g}: {error}") from None
 
 
 def _solve_point(context: Context, query: Query) -> dict[str, Answer]:

@@ -3,12 +3,15 @@
 import argparse
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
+from dataclasses import replace
 from pathlib import Path
 
 from tqdm import tqdm
 
 from reldesk.analysis.context import Context
+from reldesk.analysis.executors import Executor, LocalExecutor
+from reldesk.analysis.executors_dask import cluster_at
 from reldesk.analysis.kinds import analysis_of
 from reldesk.analysis.query import Query
 from reldesk.analysis.solve import solve
@@ -27,6 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--set", action="append", default=[], metavar="name=value", help="override a parameter")
     parser.add_argument("--up", default="up", metavar="LABEL", help="for a PRISM file: the label of the up states")
     parser.add_argument("--json", action="store_true", help="print only JSON: {model name: {measure: value}}")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run histories and sweep points on this Dask cluster")
 
 
 def run(options: argparse.Namespace) -> int:
@@ -35,25 +39,31 @@ def run(options: argparse.Namespace) -> int:
         raise RelDeskError(f"{options.file} has no models to solve.")
     parameters = dict(map(_assignment, options.set))
     wanted = {options.model: options.measures} if options.model else _measures_by_model(project, options.measures)
+    with nullcontext(LocalExecutor()) if options.scheduler is None else cluster_at(options.scheduler) as executor:
+        queries = [Query(project, name, measures, options.times, parameters) for name, measures in wanted.items()]
+        _print_solutions(queries, executor, as_json=options.json)
+    return 0
+
+
+def _print_solutions(queries: list[Query], executor: Executor, *, as_json: bool) -> None:
     solutions, refusals = [], []
-    for name, measures in wanted.items():
+    for query in queries:
         try:
-            with progress_bar(name) as context:
-                solution = solve(context, Query(project, name, measures, options.times, parameters))
+            with progress_bar(query.model) as context:
+                solution = solve(replace(context, executor=executor), query)
         except RelDeskError as error:
             refusals.append(str(error))
             continue
         for warning in solution.warnings:
             print(f"warning: {warning}", file=sys.stderr)
         solutions.append(solution)
-        if not options.json:
-            given_times = options.times is not None or project.model(name).times is not None
+        if not as_json:
+            given_times = query.times is not None or query.project.model(query.model).times is not None
             print(results_text(solution, every_time=given_times), end="\n\n", flush=True)
     if refusals:
         raise RelDeskError("\n".join(dict.fromkeys(refusals)))
-    if options.json:
+    if as_json:
         print(results_json({solution.model: solution.as_mapping() for solution in solutions}))
-    return 0
 
 
 @contextmanager

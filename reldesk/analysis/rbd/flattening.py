@@ -62,7 +62,7 @@ class ConsecutiveRow(NamedTuple):
     units: range
     k: int
     circular: bool
-    # The factor on a unit's rate for each j below k; the last also serves beyond. Empty without a load.
+    # The factor on a unit's rate for each j from 0; the last also serves beyond. Empty without a load.
     loads: tuple[float, ...]
 
 
@@ -243,7 +243,9 @@ class _Builder:
     @_node.register
     def _consecutive(self, node: Consecutive, scope: _Scope) -> int:
         units = self._group_units(node, [(node.life, node.repair, None)] * int(node.n), scope)
-        loads = () if node.load is None else tuple(evaluate(node.load, {"j": j}) for j in range(int(node.k)))
+        # Only a repaired row goes on once k neighbours have failed.
+        reach = int(node.k if node.repair is None else node.n)
+        loads = () if node.load is None else tuple(evaluate(node.load, {"j": j}) for j in range(reach))
         return self._assembly(ConsecutiveRow(scope.prefix + node.id, units, int(node.k), node.circular, loads))
 
     def _group_units(

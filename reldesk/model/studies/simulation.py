@@ -42,8 +42,10 @@ class Simulation(ModelBase, frozen=True, kw_only=True, tag="simulation"):
         latest = {"times": max(map(float, self.times or ()), default=0), "mission_time": float(self.mission_time or 0)}
         for field, time in latest.items():
             if time > float(self.horizon):
-                message = f"{time:.10g} is past the horizon, {float(self.horizon):.10g}. Lengthen the horizon."
-                yield Fault((field,), message)
+                message = (
+                    f"{time:.10g} is past the horizon, {float(self.horizon):.10g}, so the curves have no value there."
+                )
+                yield Fault((field,), message, warning=True)
 
     def faults_among(self, models: Mapping[str, ModelBase]) -> Iterator[Fault]:
         diagrams = [name for name, model in models.items() if isinstance(model, Diagram)]

@@ -1,0 +1,45 @@
+"""Sets a simulation up, and runs its histories through the context's executor."""
+
+from collections.abc import Generator, Mapping
+from contextlib import closing
+from functools import partial
+from itertools import tee
+
+import numpy as np
+
+from reldesk.analysis.context import Context
+from reldesk.analysis.simulation.results import Results, Setup
+from reldesk.analysis.simulation.system import describe
+from reldesk.engine.arrays import Floats
+from reldesk.engine.simulation.batches import batches, run_batch
+from reldesk.engine.simulation.building import build_plant
+from reldesk.engine.simulation.pace import events_per_history
+from reldesk.model.base import ModelBase
+from reldesk.model.rbd import Diagram
+
+
+def set_up(
+    context: Context, diagram: Diagram, models: Mapping[str, ModelBase], horizon: float, times: Floats, seed: int
+) -> Setup:
+    """Raises EngineError if the diagram cannot be simulated."""
+    system, pools = describe(diagram, models)
+    context.progress(0)
+    events = events_per_history(system, horizon)
+    marks = np.unique(np.append(times[times <= horizon], horizon))
+    plant = build_plant(system, horizon, marks, seed, context.progress)
+    return Setup(system, pools, horizon, marks, plant, events)
+
+
+def results_so_far(context: Context, setup: Setup, histories: int) -> Generator[Results, None, None]:
+    """Yields after each batch. Close it to stop early."""
+    to_run, to_await = tee(batches(histories, setup.events_per_history))
+    awaited, total = next(to_await), None
+
+    def watch(share: float) -> None:
+        context.progress((awaited.start + share * len(awaited)) / histories)
+
+    with closing(context.executor.map(partial(run_batch, setup.plant), to_run, watch, releases_gil=True)) as tallies:
+        for tally in tallies:
+            total = tally if total is None else total.joined(tally)
+            awaited = next(to_await, awaited)
+            yield Results(setup, total)
