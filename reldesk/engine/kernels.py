@@ -2,10 +2,12 @@
 
 Importing numba and compiling take seconds, which a small model must never wait for. So a kernel is an ordinary
 function until a job is large enough to pay for it. Compiled code is cached on disk. The cache follows changes to the
-kernel's own file alone, so keep a kernel's subroutines in that file.
+files in the kernel's own folder, so keep a kernel's subroutines in that folder.
 """
 
 from collections.abc import Callable
+from hashlib import sha256
+from pathlib import Path
 from threading import Lock
 from typing import Any, Generic, ParamSpec, TypeVar
 
@@ -45,6 +47,16 @@ class Kernel(Generic[P, R]):
                 from numba.extending import register_jitable
 
                 while _unregistered:
-                    register_jitable(error_model="numpy")(_unregistered.pop())
-                self._compiled = numba.njit(cache=True, nogil=True, error_model="numpy")(self.plain)
+                    register_jitable(error_model="numpy", no_cfunc_wrapper=True)(_unregistered.pop())
+                compiled = numba.njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True)(self.plain)
+                _follow_folder(compiled, Path(self.plain.__code__.co_filename).parent)
+                self._compiled = compiled
             return self._compiled
+
+
+def _follow_folder(compiled: object, folder: Path) -> None:
+    """Numba watches only the kernel's own file, and has no public way to add others."""
+    index = getattr(getattr(compiled, "_cache", None), "_cache_file", None)
+    if index is not None:
+        sources = b"".join(path.read_bytes() for path in sorted(folder.glob("*.py")))
+        index._source_stamp = (index._source_stamp, sha256(sources).digest())

@@ -11,8 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from reldesk.engine.arrays import Floats, Progress, Tails
+from reldesk.engine.structure.families import event_chances, minimal_sets, rest_of_cut_events
 from reldesk.engine.structure.gates import MOST_KEPT, column_chunks
 from reldesk.engine.structure.layers import FAILS, WORKS, Layer, Nodes, Passes, distinct_pairs, passes_for
+from reldesk.engine.structure.store import Stacked
 
 MOST_PAIRS = 10_000_000
 # A layer's values stay in the processor's cache if they are no more than this many.
@@ -31,6 +33,8 @@ class Diagram:
         self.widths = [layer.shape[1] for layer in layers] + [2]
         self.size = sum(self.widths)
         self._pairs: list[_Pairs | None] = []
+        self._sets: dict[int, Stacked] = {}
+        self._cut_events: Stacked | None = None
 
     def evaluate(self, children: Tails, progress: Progress) -> Tails:
         columns = children.works.shape[1]
@@ -95,7 +99,24 @@ class Diagram:
             yield np.maximum(np.where(works_with < fails_without, by_working, by_failing), 0.0)
 
     def rest_of_cut_failed(self, children: Tails, progress: Progress) -> Floats:
-        raise NotImplementedError
+        if self._cut_events is None:
+            self._cut_events = rest_of_cut_events(self.minimal_sets(FAILS, progress), len(self.layers), progress)
+        return event_chances(self._cut_events, children, progress)
+
+    def minimal_sets(self, state: int, progress: Progress) -> Stacked:
+        """The path sets for WORKS, and the cut sets for FAILS."""
+        if state not in self._sets:
+            self._sets[state] = minimal_sets(self.layers, state, progress)
+        return self._sets[state]
+
+    def fatal_variables(self) -> list[int]:
+        """Those whose failure alone fails the module."""
+        node, fatal = self.widths[0] - 1, []
+        for variable, layer in enumerate(self.layers):
+            if layer[FAILS, node] == FAILS:
+                fatal.append(variable)
+            node = layer[WORKS, node]
+        return fatal
 
 
 _Terms = Callable[[Tails, Passes], Iterator[Floats]]

@@ -11,6 +11,7 @@ from typing import Protocol
 import numpy as np
 
 from reldesk.engine.arrays import Floats, Progress, Tails
+from reldesk.engine.structure.layers import WORKS
 
 # The most numbers that a pass keeps at once.
 MOST_KEPT = 20_000_000
@@ -146,6 +147,12 @@ class Vote:
                 result[child, chunk] = np.einsum("ij,ij->j", earlier.pop(), ahead)
                 ahead[:-1] = ahead[:-1] * no[child] + ahead[1:] * yes[child]
         return result
+
+
+def children_deciding(gate: Gate, count: int, state: int) -> int:
+    """How many of its children put a series, parallel or voted module in their own state, WORKS or FAILS."""
+    needed = gate.needed if isinstance(gate, Vote) else count if gate is SERIES else 1
+    return needed if state == WORKS else count - needed + 1
 
 
 def _running_counts(counted: Floats, passed: Floats, enough: int, keep: bool) -> Iterator[Floats]:

@@ -49,9 +49,10 @@ def reduced(variables: list[int], layers: list[Layer], progress: Progress) -> tu
         if np.array_equal(failed, working):
             merged = failed
             continue
-        # Exclusive or leaves 0 and 1 for the two ends alone, so they stay first.
-        layer, merged = distinct_pairs(failed ^ working, failed)
-        kept.append(np.array((layer[1], layer[0] ^ layer[1])))
+        # The two ends stay first. The rest are in the order of their failed branches, which suits the cache.
+        layer, merged = distinct_pairs(failed + 2 * ((failed != working) | (failed > WORKS)), working)
+        layer[FAILS, 2:] -= 2
+        kept.append(layer)
         kept_variables.append(variable)
     return kept_variables[::-1], kept[::-1]
 

@@ -43,7 +43,7 @@ def lay_out(piece: Piece) -> Layout:
 
 
 def _by_shape(piece: Piece) -> list[int]:
-    """Colours vertices by their neighbours' colours until that tells no more apart, then singles one out and goes on."""
+    """Colours vertices by their neighbours' colours until no more come apart, then singles one out and goes on."""
     count = len(piece.variable)
     # A variable is one more vertex, with an arc to each of its mirrors.
     holders = [(count + variable, vertex) for vertex, variable in enumerate(piece.variable) if variable != NEVER_FAILS]

@@ -11,7 +11,8 @@ import numpy as np
 
 from reldesk.engine.arrays import Floats, Integers, Progress, Tails, no_progress
 from reldesk.engine.structure.diagram import Diagram
-from reldesk.engine.structure.gates import Gate, column_chunks
+from reldesk.engine.structure.gates import SERIES, Gate, column_chunks
+from reldesk.engine.structure.hazards import Hazards, module_hazards
 from reldesk.engine.structure.modules import Module, Modules
 
 # Items times times in one pass.
@@ -77,6 +78,32 @@ class Structure:
             with np.errstate(invalid="ignore", divide="ignore"):
                 result[:, chunk] = (rest * items.fails)[: self.component_count] / items.fails[-1]
         return np.minimum(result, 1.0, out=result)
+
+    def hazards(self, hazard: Floats, cumulative: Floats, progress: Progress = no_progress) -> Hazards:
+        """The system's hazard and cumulative hazard from its components', however small its reliability is.
+
+        The hazard is NaN where the system has failed for certain.
+        """
+        system = np.empty((2, hazard.shape[1]))
+        for chunk in column_chunks(hazard.shape[1], max(8, _AT_ONCE // (self.root + 1)), progress):
+            items = np.pad([hazard[:, chunk], cumulative[:, chunk]], ((0, 0), (0, len(self.modules)), (0, 0)))
+            for gate, modules, children in self._batches:
+                inner = items[:, children].reshape(2, len(children), len(modules) * items.shape[2])
+                items[:, modules] = np.reshape(module_hazards(gate, Hazards(*inner), progress), (2, len(modules), -1))
+            system[:, chunk] = items[:, -1]
+        return Hazards(np.where(np.isinf(system[1]), np.nan, system[0]), system[1])
+
+    def single_points_of_failure(self) -> list[int]:
+        """The components that are a minimal cut set by themselves."""
+        fatal = [self.root]
+        for item in fatal:
+            if item >= self.component_count:
+                gate, children = self.modules[item - self.component_count]
+                if isinstance(gate, Diagram):
+                    fatal += [children[variable] for variable in gate.fatal_variables()]
+                elif gate is SERIES:
+                    fatal += children
+        return sorted(item for item in fatal if item < self.component_count)
 
     def _passes(self, components: Tails, progress: Progress) -> Iterator[tuple[slice, Tails, Progress]]:
         """For a few times at once: every item's chances, and a way to report progress within those times."""

@@ -1,8 +1,8 @@
 """Builds the decision diagram of a piece by sweeping a boundary across it.
 
 Vertices are eliminated one at a time. One that works joins all that led to it with all that it leads to; one that has
-failed joins nothing. What is left to know is a state, as `plan` describes, and equal states are one node. All the states
-of a layer take each step together, as array operations. The cost is their number, which grows exponentially with the
+failed joins nothing. What is left to know is a state, as `plan` describes, and equal states are one node. A layer's
+states take each step together, as array operations. The cost is their number, which grows exponentially with the
 width of the boundary and only linearly with the length of the piece.
 """
 
