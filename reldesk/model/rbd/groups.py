@@ -103,4 +103,5 @@ class Consecutive(NodeBase, frozen=True, kw_only=True, tag="consecutive"):
         elif self.load is not None and not isinstance(self.life, Exponential):
             yield Fault(("load",), "needs an exponential life, whose rate it multiplies. Change the law, or remove it.")
         elif self.load is not None:
-            yield from load_faults(self.load, int(self.k))
+            # A row under repair goes on failing while it is down, so longer runs come about.
+            yield from load_faults(self.load, int(self.k if self.repair is None else self.n))

@@ -1,0 +1,1 @@
+"""Groups of redundant units: k-out-of-n, consecutive k-out-of-n:F, and standby."""
