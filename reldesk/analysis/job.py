@@ -88,8 +88,11 @@ def shared(build: Callable[[Job[M]], T]) -> Callable[[Job[M]], T]:
 class Provider(Generic[M]):
     measure: Measure
     compute: Callable[[Job[M]], Found]
-    # Whether it is cheap and common enough to give when no measures are named.
-    usual: bool = True
+    # Whether it is cheap and telling enough to give when no measures are named. That may depend on the model.
+    usual: bool | Callable[[Job[M]], bool] = True
+
+    def is_usual(self, job: Job[M]) -> bool:
+        return self.usual(job) if callable(self.usual) else self.usual
 
 
 @dataclass(frozen=True)

@@ -41,6 +41,12 @@ def engine_law(law: model.Law) -> engine.Law:
     return _CONVERSIONS[type(law)](law)
 
 
+def kept_law(context: Context, law: model.Law) -> engine.Law:
+    """As `engine_law`, but a law that holds a solved chain is kept for the next job."""
+    made = _CONVERSIONS[type(law)](law)
+    return made if made.broadcasts else context.cache.get(made, lambda: made)
+
+
 def optional_engine_law(law: model.Law | None) -> engine.Law | None:
     return None if law is None else engine_law(law)
 

@@ -60,7 +60,7 @@ STEADY_UNAVAILABILITY = Measure(
     "steady_unavailability", "Long-run unavailability", _SCALAR, "The share of time spent down.", "", "U(∞)"
 )
 FAILURE_FREQUENCY = Measure(
-    "failure_frequency", "Failure frequency", _SCALAR, "How often the system goes down in the long run.", PER_TIME
+    "failure_frequency", "Failure frequency", _SCALAR, "How often the system fails in the long run.", PER_TIME
 )
 MEAN_UP_TIME = Measure("mean_up_time", "Mean up time", _SCALAR, "The mean length of a working spell.", TIME, "MUT")
 MEAN_DOWN_TIME = Measure("mean_down_time", "Mean down time", _SCALAR, "The mean length of an outage.", TIME, "MDT")
@@ -101,6 +101,18 @@ RISK_ACHIEVEMENT = Measure(
 RISK_REDUCTION = Measure(
     "risk_reduction", "Risk reduction", _CURVES, "How many times less likely failure is with this block perfect."
 )
+
+
+def _in_the_long_run(importance: Measure) -> Measure:
+    help_text = f"{importance.help} Taken on the long-run availabilities."
+    return Measure(f"steady_{importance.name}", f"{importance.label} (long run)", Shape.VALUES, help_text)
+
+
+STEADY_BIRNBAUM = _in_the_long_run(BIRNBAUM)
+STEADY_CRITICALITY = _in_the_long_run(CRITICALITY)
+STEADY_FUSSELL_VESELY = _in_the_long_run(FUSSELL_VESELY)
+STEADY_RISK_ACHIEVEMENT = _in_the_long_run(RISK_ACHIEVEMENT)
+STEADY_RISK_REDUCTION = _in_the_long_run(RISK_REDUCTION)
 
 PATH_SET_COUNT = Measure("path_set_count", "Minimal path sets", _SCALAR, "The number of minimal path sets.")
 CUT_SET_COUNT = Measure("cut_set_count", "Minimal cut sets", _SCALAR, "The number of minimal cut sets.")

@@ -64,7 +64,7 @@ def measure(job: Job[Any], names: tuple[str, ...] | None) -> Solution:
 def providers_for(job: Job[Any], names: tuple[str, ...] | None) -> list[Provider[Any]]:
     analysis: Analysis[Any] = analysis_of(job.model)
     if names is None:
-        return [provider for provider in analysis.providers if provider.usual]
+        return [provider for provider in analysis.providers if provider.is_usual(job)]
     offered = {provider.measure.name: provider for provider in analysis.providers}
     for name in names:
         if name not in offered:

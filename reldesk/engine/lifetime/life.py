@@ -41,9 +41,13 @@ class _Moment(NamedTuple):
 
 
 class Life:
-    """`survival` takes times in one dimension, 0 and infinity among them. Its samples serve all the measures."""
+    """`survival` takes times in one dimension, 0 and infinity among them. Its samples serve all the measures.
 
-    def __init__(self, survival: Curve, landmarks: Landmarks) -> None:
+    Give a looser `tolerance` for a curve that is itself only approximate.
+    """
+
+    def __init__(self, survival: Curve, landmarks: Landmarks, tolerance: float = TOLERANCE) -> None:
+        self._tolerance = tolerance
         self._survival = survival
         self.landmarks = landmarks
 
@@ -123,12 +127,12 @@ class Life:
         if works[0] == 0:
             return Estimate(0.0 if order <= 2 else math.nan, 0.0)
         centre, moments, error = self._refine(order)
-        if not error <= WORST_TOLERANCE:
+        if not error <= max(WORST_TOLERANCE, 10 * self._tolerance):
             raise NotConvergedError(
                 f"The {_NAMES[order]} of the life did not converge: its law is too steep, too rough or has too heavy "
                 "a tail for double precision. Check the laws' shapes and spreads."
             )
-        return Estimate(_standardise(centre, moments), max(error, TOLERANCE))
+        return Estimate(_standardise(centre, moments), max(error, self._tolerance))
 
     def _refine(self, order: int) -> tuple[float, list[_Moment], float]:
         panels = self._panels
@@ -142,7 +146,7 @@ class Life:
             spread = first.size * first.unit + (centre if order == 1 else 0.0)
             errors = np.max([first.errors * (first.unit / spread), *(m.errors / m.size for m in moments[1:])], axis=0)
             # Times are rounded, which a very steep curve turns into noise.
-            goal = max(TOLERANCE, min(8 * np.finfo(float).eps * centre / spread, WORST_TOLERANCE))
+            goal = max(self._tolerance, min(8 * np.finfo(float).eps * centre / spread, WORST_TOLERANCE))
             error = float(errors.sum())
             if error <= goal or len(errors) > _MOST_PANELS or not panels.split(errors > goal / len(errors)):
                 break

@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.polynomial import chebyshev
+from numpy.typing import ArrayLike
 
 from reldesk.engine.arrays import Booleans, Floats, Tails
 
@@ -38,11 +39,11 @@ class Panels:
         """The nodes' times, less `origin`."""
         return (self.edges[:-1, None] - origin) + self.widths[:, None] * (1 + _NODES) / 2
 
-    def split(self, chosen: Booleans) -> bool:
+    def split(self, chosen: Booleans, also_at: ArrayLike = ()) -> bool:
         """Cut the chosen panels up. False if they are all too narrow for that."""
         old = self.edges
         cuts = [self._cuts(old[index], old[index + 1]) for index in np.flatnonzero(chosen)]
-        self.edges = np.unique(np.concatenate([old, *cuts]))
+        self.edges = np.unique(np.concatenate([old, also_at, *cuts]))
         if len(self.edges) == len(old):
             return False
         parents = np.searchsorted(old, self.edges[:-1], side="right") - 1

@@ -33,6 +33,12 @@ def curve_times(life: Life, at_least: float = 0.0) -> Floats:
     return np.union1d(times, [time for time in early if time < times[1]]) if start < times[1] else times
 
 
+def sampled_end(times: Floats, works: Floats) -> float:
+    """The first of the ascending times by which a curve has all but finished its fall."""
+    fall = works[0] - works[-1]
+    return float(times[np.argmax(works <= works[0] - _SHOWN * fall)]) if fall > 0 else _WITHOUT_A_SCALE
+
+
 def _time_of_share(life: Life, drop: float) -> float:
     times, (works, fails) = life.scan
     if drop > 1e-9 * fails[0]:

@@ -1,0 +1,106 @@
+"""The measures of a diagram without repair."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from reldesk.analysis import measures
+from reldesk.analysis.job import Found, Job, NotSolvableError, Provider, shared
+from reldesk.analysis.rbd.assembly import system_of
+from reldesk.analysis.rbd.component import Chances, Component, weakest
+from reldesk.analysis.solution import About
+from reldesk.engine.arrays import Floats
+from reldesk.engine.lifetime.life import TOLERANCE, Estimate, Life
+from reldesk.model.rbd import Diagram
+
+# Far inside any interval that a simulation has.
+_SIMULATED_TOLERANCE = 1e-5
+
+
+def found_works(chances: Chances) -> Found:
+    interval = chances.bounds and (chances.bounds[0].works, chances.bounds[1].works)
+    return Found(chances.tails.works, replace(chances.about, interval=interval))
+
+
+def found_fails(chances: Chances) -> Found:
+    interval = chances.bounds and (chances.bounds[1].fails, chances.bounds[0].fails)
+    return Found(chances.tails.fails, replace(chances.about, interval=interval))
+
+
+@shared
+def life_of(job: Job[Diagram]) -> Life:
+    return _life(system_of(job))
+
+
+def _life(system: Component) -> Life:
+    about = system.life_about
+    tolerance = _SIMULATED_TOLERANCE if about.accuracy == "simulated" else about.tolerance or 0.0
+    return Life(system.tails, system.landmarks(), max(tolerance, TOLERANCE))
+
+
+def _without_interval(job: Job[Diagram]) -> About:
+    """The account of a measure that a simulated part's interval does not bound."""
+    about = system_of(job).life_about
+    if about.accuracy == "simulated":
+        raise NotSolvableError("a group's life is simulated, and gives no interval for this measure.")
+    return about
+
+
+def _slope(curve: Callable[[Component, Floats], Floats]) -> Callable[[Job[Diagram]], Found]:
+    def compute(job: Job[Diagram]) -> Found:
+        about = _without_interval(job)
+        return Found(curve(system_of(job), job.times), about)
+
+    return compute
+
+
+def _figure(method: str, of: Callable[[Life], Estimate], *, bounded: bool) -> Callable[[Job[Diagram]], Found]:
+    """`bounded` says that the figure grows with the reliability, so that its bounds follow from the curve's."""
+
+    def compute(job: Job[Diagram]) -> Found:
+        system = system_of(job)
+        source = system.life_about if bounded else _without_interval(job)
+        value, tolerance = of(life_of(job))
+        about = weakest(method, [About(method, "numerical", tolerance) if tolerance else About(method), source])
+        if bounds := system.life_bounds():
+            about = replace(about, interval=(of(_life(bounds[0])).value, of(_life(bounds[1])).value))
+        return Found(value, about)
+
+    return compute
+
+
+def _b10(life: Life) -> Estimate:
+    time = life.quantile(0.1)
+    return Estimate(time, TOLERANCE if 0 < time < np.inf else 0.0)
+
+
+def _block_reliability(job: Job[Diagram]) -> Found:
+    system, times = system_of(job), job.times
+    found = {part: part.reliability(times) for part in system.parts.others}
+    about = weakest("each block's own law", [chances.about for chances in found.values()])
+    works = system.parts.tails(times, lambda part: found[part].tails).works
+    curves = dict(zip(system.names, works, strict=True))
+    if about.accuracy == "simulated":
+        bounded = [
+            (system.names[row], found[part].bounds) for part, rows in system.parts.others.items() for row in rows
+        ]
+        low, high = (curves | {name: pair[side].works for name, pair in bounded if pair} for side in (0, 1))
+        about = replace(about, interval=(low, high))
+    return Found(curves, about)
+
+
+_INTEGRAL = "adaptive integration of the reliability"
+
+PROVIDERS: list[Provider[Diagram]] = [
+    Provider(measures.RELIABILITY, lambda job: found_works(system_of(job).reliability(job.times))),
+    Provider(measures.UNRELIABILITY, lambda job: found_fails(system_of(job).reliability(job.times))),
+    Provider(measures.DENSITY, _slope(lambda system, times: system.density(times))),
+    Provider(measures.HAZARD, _slope(lambda system, times: system.hazards(times)[0])),
+    Provider(measures.MTTF, _figure(_INTEGRAL, Life.mean, bounded=True)),
+    Provider(measures.B10_LIFE, _figure("search along the reliability", _b10, bounded=True)),
+    Provider(measures.LIFE_SD, _figure(_INTEGRAL, Life.standard_deviation, bounded=False)),
+    Provider(measures.LIFE_SKEWNESS, _figure(_INTEGRAL, Life.skewness, bounded=False)),
+    Provider(measures.LIFE_KURTOSIS, _figure(_INTEGRAL, Life.kurtosis, bounded=False)),
+    Provider(measures.BLOCK_RELIABILITY, _block_reliability, usual=False),
+]

@@ -1,0 +1,142 @@
+"""The renewal equation for any two laws.
+
+Time is cut into octaves. Where the curves are smooth over an octave, one short Laplace inversion gives a Chebyshev
+interpolant, in about a millisecond. Any other time gets its first cycle by quadrature, and its later cycles by ever
+longer series until the error is met. Between the peaks of a very regular unit the values sink below the rounding
+of the peaks; they are then right only to a floor, which is reported.
+"""
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from reldesk.engine.arrays import Booleans, Floats, Progress
+from reldesk.engine.errors import NotConvergedError
+from reldesk.engine.laws import Law
+from reldesk.engine.laws.base import quietly
+from reldesk.engine.renewal.base import Curves, Renewal, counted_peaks
+from reldesk.engine.renewal.first_cycle import in_first_repair
+from reldesk.engine.renewal.laplace import octaves, series_of
+from reldesk.engine.renewal.later_cycles import DOWN, FAILURES, UP, Cycles
+from reldesk.engine.renewal.profile import Profile
+
+TOLERANCE = 1e-6
+WORST_TOLERANCE = 1e-3
+_MARGIN = 3
+# The terms of each series, and the tolerance at which a longer one is not worth its time.
+_ATTEMPTS = ((256, TOLERANCE), (1024, TOLERANCE), (4096, 1e-5), (16_384, 1e-4), (65_536, WORST_TOLERANCE))
+_DEGREE = 24
+_NODES = chebyshev.chebpts2(_DEGREE + 1)
+_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREE))
+_TIMES_AT_ONCE = 1000
+
+
+class _Rough(NamedTuple):
+    values: Floats  # [curve, time]
+    errors: Floats
+    # Whether rounding is all that keeps the error up.
+    at_floor: Booleans
+
+
+class GeneralPair(Renewal):
+    def __init__(self, life: Law, repair: Law) -> None:
+        super().__init__(life, repair)
+        self._interpolants: dict[float, Floats | None] = {}
+
+    @cached_property
+    def _cycles(self) -> Cycles:
+        return Cycles(Profile(self.life), Profile(self.repair))
+
+    @quietly
+    def _at(self, times: Floats, progress: Progress) -> Curves:
+        values = np.full((3, len(times)), np.nan)
+        later = np.flatnonzero(times > 0)
+        for end, within in octaves(times[later]):
+            if (coefficients := self._interpolant(end)) is not None:
+                angles = np.arccos(np.clip(times[later[within]] / end * 4 - 3, -1, 1))
+                values[:, later[within]] = coefficients @ np.cos(np.outer(np.arange(_DEGREE + 1), angles))
+        tolerance, floor = TOLERANCE, 0.0
+        left = np.flatnonzero(np.isnan(values[0]))
+        for start in range(0, len(left), _TIMES_AT_ONCE):
+            chosen = left[start : start + _TIMES_AT_ONCE]
+            rough = self._rough(times[chosen], progress)
+            values[:, chosen] = rough.values
+            tolerance, floor = np.maximum((tolerance, floor), self._accuracy(rough, times[chosen]))
+        up, down = np.clip(values[[UP, DOWN]], 0.0, 1.0)
+        up, down = np.where(down < up, (1 - down, down), (up, 1 - up))
+        return Curves(up, down, values[FAILURES], float(tolerance), float(floor))
+
+    def _interpolant(self, end: float) -> Floats | None:
+        """The Chebyshev coefficients of the three curves over an octave, if they are good enough."""
+        if end not in self._interpolants:
+            times = end * ((_NODES + 3) / 4)
+            values, truncation, noise = self._cycles.whole(series_of(_ATTEMPTS[0][0]), end, times, with_first=True)
+            coefficients = values @ _TO_COEFFICIENTS.T
+            errors = truncation + noise + np.abs(coefficients[:, -3:]).sum(axis=1, keepdims=True)
+            good = _meets(values.min(axis=1, keepdims=True), errors, TOLERANCE).all()
+            self._interpolants[end] = coefficients if good else None
+        return self._interpolants[end]
+
+    def _rough(self, times: Floats, progress: Progress) -> _Rough:
+        cycles = self._cycles
+        works, fails = self.life.tails(times)
+        in_repair, first_error = in_first_repair(cycles.life, cycles.repair, times)
+        first, first_errors = np.array([works, in_repair, fails]), np.array([0 * times, first_error, 0 * times])
+        # The first repair's end and a second failure may be so unlikely that there is nothing to add.
+        two_lives = 2 * self.life.tails(times / 2).fails * fails
+        bounds = np.array([fails * self.repair.tails(times).fails, two_lives, two_lives / (1 - fails + 1e-300)])
+        if self.repair.mean() == 0:
+            bounds[DOWN] = 0
+        rest, errors, at_floor = np.zeros_like(first), bounds.copy(), np.zeros(len(times), dtype=np.bool_)
+        pending = np.flatnonzero(~_meets(first, errors, TOLERANCE) & (times > 0))
+        for terms, tolerance in _ATTEMPTS:
+            for method in (cycles.all_at_once, cycles.one_by_one):
+                if not len(pending):
+                    return _Rough(first + rest, first_errors + errors * (times > 0), at_floor)
+                value, truncation, noise = method(series_of(terms), times[pending], progress)
+                better = truncation + noise < errors[:, pending]
+                value = np.where(value > truncation + noise, value, 0.0)
+                rest[:, pending] = np.where(better, value, rest[:, pending])
+                errors[:, pending] = np.where(better, truncation + noise, errors[:, pending])
+                at_floor[pending] = (truncation <= noise).all(axis=0)
+                pending = pending[~(_meets(first + rest, errors, tolerance) | at_floor)[pending]]
+        return _Rough(first + rest, first_errors + errors * (times > 0), at_floor)
+
+    def _accuracy(self, rough: _Rough, times: Floats) -> tuple[float, float]:
+        """The tolerance that the values meet, and the floor of those that are too small for one."""
+        loose = ~_meets(rough.values, rough.errors, TOLERANCE)
+        if not loose.any():
+            return TOLERANCE, 0.0
+        spells = np.array([self.life.limited_mean(times), self.repair.limited_mean(times)])
+        errors = rough.errors[[UP, DOWN]].min(axis=0)
+        tiny = loose & (rough.at_floor | (_MARGIN * errors <= TOLERANCE * spells.min(axis=0) / spells.sum(axis=0)))
+        tiny &= _MARGIN * rough.errors[FAILURES] <= TOLERANCE * np.maximum(rough.values[FAILURES], 1.0)
+        for tolerance in (TOLERANCE, 1e-5, 1e-4, WORST_TOLERANCE):
+            if (met := tiny | _meets(rough.values, rough.errors, tolerance)).all():
+                return tolerance, _MARGIN * float(errors[tiny].max(initial=0.0))
+        raise NotConvergedError(
+            f"its availability did not converge at time {times[~met][0]:.6g}: its life and repair are so regular that "
+            "the curve is still sharply peaked. Use earlier times, the long-run measures or a simulation study."
+        )
+
+    def _peaks(self, horizon: float) -> tuple[float, ...]:
+        life, repair = self._cycles.life, self._cycles.repair
+        mean_life, mean_repair = self.life.mean(), self.repair.mean()
+        cycle, width = mean_life + mean_repair, math.hypot(life.width, repair.width)
+        if not (math.isfinite(cycle) and mean_life and mean_repair):
+            return ()
+        # The peaks widen as the root of their number, until they merge.
+        merged = min(cycle / (8 * width), 1e6) ** 2 if width else math.inf
+        starts = cycle * np.arange(counted_peaks(min(merged, horizon / cycle + 1)))
+        return tuple(np.concatenate([starts + mean_life, starts + cycle]))
+
+
+def _meets(values: Floats, errors: Floats, tolerance: float) -> Booleans:
+    """By time. The availability and the unavailability sum to 1, so the better one's error is the error of both."""
+    allowed = tolerance / _MARGIN * values
+    smaller = np.where(values[DOWN] < values[UP], errors[DOWN] <= allowed[DOWN], errors[UP] <= allowed[UP])
+    met: Booleans = smaller & (errors[FAILURES] <= allowed[FAILURES])
+    return met

@@ -1,0 +1,102 @@
+"""Laplace transforms of laws, and their inversion, for the times in one octave.
+
+The inverse is a damped Fourier series, summed through a smooth filter. It converges exponentially away from kinks, and
+the part that a filter half as wide would lose measures its error. A transform is a Gauss rule on even cells, summed
+by FFT; a cell in which the law changes quickly gets equivalent weights from the law's own panels, so a law may be any
+number of times shorter than a cell. Time is in units of the octave's end.
+"""
+
+import math
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial import legendre
+from numpy.typing import NDArray
+from scipy import special
+
+from reldesk.engine.arrays import Floats, Integers
+from reldesk.engine.renewal.profile import Profile
+
+Spectrum = NDArray[np.complex128]
+
+PERIOD = 4
+_DAMPING = 8.0
+# Later failures cannot matter, and would only add to the aliasing: so here a law's tails are frozen.
+_FROZEN_AT = 1.5
+_ROUNDING = 1e-13
+_POINTS = 16
+_NODES, _WEIGHTS = legendre.leggauss(_POINTS)
+_SHARES = (1 + _NODES) / 2
+_TO_LAGRANGE = np.linalg.inv(legendre.legvander(_NODES, _POINTS - 1))
+_GRADED = 5.0 ** np.arange(-12, 0)
+
+
+class Transform(NamedTuple):
+    works: Spectrum
+    density: Spectrum
+
+
+class Inverse(NamedTuple):
+    """Values, with the error that more terms would mend and the error that they would not."""
+
+    value: Floats
+    truncation: Floats
+    noise: Floats
+
+
+def octaves(times: Floats) -> Iterator[tuple[float, Integers]]:
+    """For positive times: each power of two that ends an octave, and which times lie in that octave."""
+    fractions, exponents = np.frexp(times)
+    exponents = np.minimum(exponents - (fractions == 0.5), 1023)
+    for exponent in np.unique(exponents):
+        yield math.ldexp(1.0, int(exponent)), np.flatnonzero(exponents == exponent)
+
+
+class Series:
+    """The constants of a series with this many terms, a power of 4."""
+
+    def __init__(self, terms: int) -> None:
+        self.terms = terms
+        self.s: Spectrum = _DAMPING + 2j * np.pi / PERIOD * np.arange(terms)
+        self._cell = PERIOD / terms
+        self._within_cell = np.exp(-np.outer(_SHARES * self._cell, self.s))
+        wide, narrow = (special.erfc(10 * (np.arange(terms) / width - 0.5)) / PERIOD for width in (terms, terms / 2))
+        self._filters = np.array([wide, wide - narrow])
+        self._filters[:, 0] /= 2
+
+    def transform(self, profile: Profile, end: float, delay: float = 0.0) -> Transform:
+        """Of the law's time less the delay, for the octave that ends at `end`."""
+        edges = (np.clip(profile.edges - delay, 0.0, _FROZEN_AT * end)) / end
+        count = max(math.ceil(edges[-1] / self._cell), 1)
+        edges = np.unique(np.concatenate([edges, self._cell * _GRADED, self._cell * np.arange(count + 1)]))
+        widths, cells = np.diff(edges), (edges[:-1] / self._cell).astype(np.int64)
+        nodes = edges[:-1, None] + widths[:, None] * _SHARES
+        tails = np.array(profile.law.tails(delay + end * np.append(nodes, edges[-1])))
+        weights = tails[:, :-1].reshape(2, *nodes.shape) * (widths[:, None] * _WEIGHTS / 2)
+        pieces = widths < self._cell
+        basis = legendre.legvander(2 * (nodes[pieces] / self._cell - cells[pieces, None]) - 1, _POINTS - 1)
+        weights[:, pieces] = (weights[:, pieces].swapaxes(0, 1) @ basis).swapaxes(0, 1) @ _TO_LAGRANGE
+        by_cell = np.add.reduceat(weights, np.searchsorted(cells, np.arange(count)), axis=1)
+        damped = by_cell.swapaxes(1, 2) * np.exp(-_DAMPING * self._cell * np.arange(count))
+        works, fails = np.einsum("tnk,nk->tk", np.fft.fft(damped, self.terms), self._within_cell)
+        frozen = np.exp(-self.s * edges[-1])
+        return Transform(works + tails[0, -1] * frozen / self.s, fails * self.s + tails[1, -1] * frozen)
+
+    def invert(self, spectra: Spectrum, times: Floats) -> Inverse:
+        """From [curve, term] to [curve, time], for times from 1/2 to 1."""
+        side = math.isqrt(self.terms)
+        turns = 2j * np.pi / PERIOD * np.outer(np.arange(side), times)
+        # exp(iwt) for every term is the product of two small tables.
+        filtered = (self._filters[:, None] * spectra).reshape(2, len(spectra), side, side)
+        value, band = np.einsum("fcat,at->fct", filtered @ np.exp(turns), np.exp(turns * side))
+        growth = np.exp(_DAMPING * times)
+        rounding = _ROUNDING * np.outer(np.abs(spectra) @ self._filters[0], growth)
+        aliasing = math.exp(_DAMPING * (_FROZEN_AT - PERIOD)) * _DAMPING * np.abs(spectra[:, :1])
+        return Inverse(value.real * growth, np.abs(band) * growth, rounding + aliasing)
+
+
+@cache
+def series_of(terms: int) -> Series:
+    return Series(terms)
