@@ -1,7 +1,6 @@
 """A state diagram: a continuous-time Markov chain with up and down states."""
 
 from collections.abc import Iterator
-from operator import attrgetter
 from typing import Annotated, ClassVar
 
 import msgspec
@@ -47,21 +46,22 @@ class MarkovModel(ModelBase, frozen=True, kw_only=True, tag="markov"):
 
     def identity_faults(self) -> Iterator[Fault]:
         ids = [state.id for state in self.states]
-        yield from id_faults("states", ids)
         known = set(ids)
-        for end in ("source", "target"):
-            if known.issuperset(map(attrgetter(end), self.transitions)):
-                continue
-            ends = map(attrgetter(end), self.transitions)
-            at, missing = next((at, name) for at, name in enumerate(ends) if name not in known)
-            cure = suggestion(missing, known) or " Add the state, or remove the transition."
-            yield Fault(("transitions", at), f"there is no state {quoted(missing)}.{cure}")
+        if len(known) < len(ids) or not all(map(str.strip, ids)):
+            yield from id_faults("states", ids)
+        for transition in self.transitions:
+            if transition.source not in known or transition.target not in known:
+                missing = transition.target if transition.source in known else transition.source
+                cure = suggestion(missing, known) or " Add the state, or remove the transition."
+                at = self.transitions.index(transition)
+                yield Fault(("transitions", at), f"there is no state {quoted(missing)}.{cure}")
+                return
 
     def faults(self) -> Iterator[Fault]:
         if not self.states:
             yield Fault((), "the diagram has no states. Add one.")
             return
-        if wrong_sum := next(sum_fault("states", map(attrgetter("initial"), self.states)), None):
+        if wrong_sum := next(sum_fault("states", [state.initial for state in self.states if state.initial]), None):
             message = wrong_sum.message.replace("the probabilities", "the states' initial probabilities")
             yield Fault((), f"{message} Give the state that it starts in an initial probability of 1.")
         elif len(self.transitions) <= MOST_TRANSITIONS_WALKED:

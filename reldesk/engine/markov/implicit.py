@@ -19,6 +19,8 @@ from reldesk.engine.markov.uniformization import Leg, Uniformization, Watch
 _STEP = 8.0  # in units of h
 _TERM_TOLERANCE = 1e-11
 _MOST_CANCELLING = 1e4
+# Later terms are solved to the solver's tolerance of this share of the first.
+_BESIDE = 0.1
 _MOST_TERMS = 48
 _MOST_STEPS = 20_000
 # The factor by which the step grows after one of at most so many terms.
@@ -73,11 +75,11 @@ class ImplicitSteps:
         # A polynomial may happen to be near 0, so terms are judged by a typical size.
         typical = np.abs(weights).max(axis=0)[:, None] / 4
         found, sizes, end = np.zeros((len(times), len(earned))), np.zeros(len(earned)), np.zeros(len(start))
-        rest, small = start, 0
+        rest, small, first = start, 0, np.zeros(len(start))
         for order in range(_MOST_TERMS):
             self._progress(0)
-            term = self._resolve(unit, rest)
-            rest = rest - term
+            term = self._resolve(unit, rest, first)
+            rest, first = rest - term, first if order else term
             seen = term @ values
             found += weights[order][:, None] * seen
             end += polynomials[order, -1] * term
@@ -93,7 +95,7 @@ class ImplicitSteps:
                 return Leg(np.maximum(found, 0.0), end / end.sum()), growth
         return None, 1.0
 
-    def _resolve(self, unit: float, vector: Floats) -> Floats:
+    def _resolve(self, unit: float, vector: Floats, first: Floats) -> Floats:
         if self._resolvent is None or self._resolvent[0] != unit:
             self._resolvent = unit, Occupancy(self._chain.rates, np.full(len(vector), 1 / unit), self._progress)
-        return self._resolvent[1].times(vector) / unit
+        return self._resolvent[1].times(vector, first * (_BESIDE * unit)) / unit

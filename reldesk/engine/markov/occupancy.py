@@ -32,17 +32,20 @@ class Occupancy:
         self._too_large: TooLargeError | None = None
         self.method = ELIMINATED
 
-    def times(self, start: Floats) -> Floats:
-        """`start` holds the entries into each state, and may have either sign."""
+    def times(self, start: Floats, beside: Floats | float = 0.0) -> Floats:
+        """`start` holds the entries into each state, and may have either sign.
+
+        Times that will only be added to larger ones, `beside`, need no more digits than those have.
+        """
         with np.errstate(over="ignore", invalid="ignore"):
-            times = self._visits(start) / self._leaving
+            times = self._visits(start, beside * self._leaving) / self._leaving
             if not np.isfinite(times.sum()):
                 raise OutOfRangeError
         return times
 
-    def _visits(self, start: Floats) -> Floats:
+    def _visits(self, start: Floats, beside: Floats) -> Floats:
         if self._elimination is None and self._too_large is None:
-            if (swept := self._swept(start, _QUICK_SWEEPS)) is not None:
+            if (swept := self._swept(start, _QUICK_SWEEPS, beside)) is not None:
                 return swept
             try:
                 self._elimination = Elimination(*self._problem)
@@ -51,20 +54,20 @@ class Occupancy:
         if self._elimination is not None:
             return self._elimination.visits(start)
         most = int(_MOST_SWEPT_ENTRIES / self._problem[0].nnz)
-        if (swept := self._swept(start, most)) is None:
+        if (swept := self._swept(start, most, beside)) is None:
             raise NotConvergedError(
                 f"the chain is too large and too stiff: {most:,} Gauss-Seidel sweeps did not converge, and "
                 f"{self._too_large} Merge states that behave alike, or use a simulation study."
             )
         return swept
 
-    def _swept(self, start: Floats, most: int) -> Floats | None:
+    def _swept(self, start: Floats, most: int, beside: Floats) -> Floats | None:
         if self._sweeps is None:
             return None
         try:
-            visits = self._sweeps.visits(np.maximum(start, 0.0), most)
+            visits = self._sweeps.visits(np.maximum(start, 0.0), most, beside)
             if start.min() < 0:
-                visits -= self._sweeps.visits(np.maximum(-start, 0.0), most)
+                visits -= self._sweeps.visits(np.maximum(-start, 0.0), most, beside)
         except NotConvergedError:
             return None
         self.method = SWEPT

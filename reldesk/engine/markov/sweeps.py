@@ -20,6 +20,7 @@ from reldesk.engine.markov.elimination import LEAST_ESCAPE, OutOfRangeError
 TOLERANCE = 1e-11
 _ROUND = 6  # sweeps; a multiple of the commonest periods
 _UNDERFLOW = 1e-300
+_ROUNDING = 4e-16
 _SLOW = 0.5  # of a term, left after a round
 
 _Indices = NDArray[np.uint32]
@@ -41,6 +42,18 @@ def _sweep_round(
             term[state] += arriving
 
 
+@Kernel
+def _extremes(total: Floats, earlier: Floats, term: Floats) -> tuple[float, float, float]:
+    """The least and the greatest ratio of a term to the earlier one, and the greatest to its total."""
+    low, high, share = 1.0, 0.0, 0.0
+    for state in range(len(term)):
+        # Terms near underflow have lost digits, and their ratios mean nothing.
+        if max(term[state], earlier[state]) > 1e15 * _UNDERFLOW:
+            ratio = term[state] / max(earlier[state], term[state])
+            low, high, share = min(low, ratio), max(high, ratio), max(share, term[state] / total[state])
+    return low, high, share
+
+
 class Sweeps:
     """Takes what `Elimination` does."""
 
@@ -51,14 +64,15 @@ class Sweeps:
         self._pin: int | None = None
         self._from_pin: Floats | None = None
 
-    def visits(self, start: Floats, most_sweeps: int) -> Floats:
+    def visits(self, start: Floats, most_sweeps: int, beside: Floats | float) -> Floats:
+        """Each is right to TOLERANCE of itself plus `beside`."""
         if self._pin is None:
             self._pin = self._trap(start)
-        before = self._series(start, self._pin, most_sweeps)
+        before = self._series(start, self._pin, most_sweeps, beside)
         if self._pin < 0:
             return before
         if self._from_pin is None:
-            cycle = self._series(self._jumps[[self._pin]].toarray()[0], self._pin, most_sweeps)
+            cycle = self._series(self._jumps[[self._pin]].toarray()[0], self._pin, most_sweeps, 0.0)
             cycle[self._pin] = 1.0
             if (escape := cycle @ self._exits) < LEAST_ESCAPE:
                 raise OutOfRangeError
@@ -74,7 +88,7 @@ class Sweeps:
         second = self._round(-1, np.zeros(len(start)), latest)
         return int(second.argmax()) if second.sum() > _SLOW * first.sum() else -1
 
-    def _series(self, start: Floats, pin: int, most_sweeps: int) -> Floats:
+    def _series(self, start: Floats, pin: int, most_sweeps: int, beside: Floats | float) -> Floats:
         latest, nothing = np.zeros(len(start)), np.zeros(len(start))
         start = start.copy()
         if pin >= 0:
@@ -86,7 +100,7 @@ class Sweeps:
             self._progress(done / most_sweeps)
             earlier, term = term, self._round(pin, nothing, latest)
             total = total + term
-            if (rest := _rest_of_series(total, earlier, term)) is not None:
+            if (rest := _rest_of_series(total + beside / scale, earlier, term)) is not None:
                 return (total + rest * term) * scale
         raise NotConvergedError(f"{most_sweeps:,} Gauss-Seidel sweeps did not reach {TOLERANCE:.0e}.")
 
@@ -98,17 +112,11 @@ class Sweeps:
 
 def _rest_of_series(total: Floats, earlier: Floats, term: Floats) -> float | None:
     """The sum of all later terms as a multiple of this one, once that is known well enough for every state."""
-    # Terms near underflow have lost digits, and their ratios mean nothing.
-    counted = np.maximum(term, earlier) > 1e15 * _UNDERFLOW
-    if not counted.all():
-        total, earlier, term = total[counted], earlier[counted], term[counted]
-    if not len(term):
+    low, high, share = _extremes.for_steps(50 * _ROUND * len(term))(total, earlier, term)
+    if not share:
         return 0.0
-    if (term >= earlier).any():
-        return None
-    ratios, rounding = term / earlier, 2 * np.finfo(float).eps
-    low, high = float(ratios.min()) * (1 - rounding), float(ratios.max()) * (1 + rounding)
+    low, high = low * (1 - _ROUNDING), high * (1 + _ROUNDING)
     if high >= 1:
         return None
     least, most = low / (1 - low), high / (1 - high)
-    return (least + most) / 2 if ((most - least) / 2 * term <= TOLERANCE * (total + least * term)).all() else None
+    return (least + most) / 2 if (most - least) / 2 * share <= TOLERANCE * (1 + least * share) else None
