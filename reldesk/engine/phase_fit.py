@@ -38,7 +38,8 @@ def fit_phases(law: Law, phases: int, progress: Progress = no_progress) -> Phase
     sample = _Sample(law, mean)
     starts = _starts(law, mean, phases)
     fits = []
-    for done, line in enumerate(starts):
+    for done, start in enumerate(starts):
+        line = start
         for step in range(_ROUNDS):
             progress((done + step / _ROUNDS) / len(starts))
             line, gain = _extrapolated(sample, line)

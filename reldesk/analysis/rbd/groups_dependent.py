@@ -65,6 +65,11 @@ class _LifeOnly(Component):
         worst, best = (_LifeOnly(Solved(LifeBound(self._life, side), self.life_about)) for side in (0, 1))
         return worst, best
 
+    def life_batches(self) -> list[Component] | None:
+        if not isinstance(self._life, SampledLife):
+            return None
+        return [_LifeOnly(Solved(batch, self.life_about)) for batch in self._life.batches()]
+
     def reliability(self, times: Floats) -> Chances:
         band = self._life.band(times) if isinstance(self._life, SampledLife) else None
         return Chances(self.tails(times), self.life_about, band)
@@ -79,7 +84,7 @@ class _LifeOnly(Component):
 
 class _DependentGroup(_LifeOnly, Generic[G]):
     def __init__(self, context: Context, node: G, repairers: int) -> None:
-        self._context = context
+        self._context: Context = context
         self._node: G = node
         self.repairers, self.is_maintained = repairers, repairers > 0
         with self._named():

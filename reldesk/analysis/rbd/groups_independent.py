@@ -1,4 +1,4 @@
-"""Groups whose units fail and are repaired independently, so that one structure serves the life and the availability."""
+"""Groups whose units fail and are repaired independently: one structure serves the life and the availability."""
 
 from collections import Counter
 from collections.abc import Mapping

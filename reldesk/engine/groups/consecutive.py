@@ -29,7 +29,7 @@ class Consecutive:
     def failure_flow(self, unit: Tails, flow: Floats) -> Floats:
         """The group's density from the unit's, or its failure frequency from the unit's."""
         with np.errstate(invalid="ignore"):
-            return np.asarray(flow[0]) * self._solve(self._critical_units, unit)
+            return np.asarray(flow[0] * self._solve(self._critical_units, unit))
 
     def _solve(self, formula: Callable[[Floats, Floats, Floats], Floats], unit: Tails) -> Floats:
         def solve(columns: slice) -> Floats:

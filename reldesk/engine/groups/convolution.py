@@ -140,7 +140,7 @@ def _convolved(first: Spread, second: Spread, progress: Progress) -> Spread:
 def _integrals(first: Spread, second: Spread, times: Floats) -> Floats:
     """The sum's works, fails and time x density."""
     near, whole = special.expit(-_END) * times, first.sample(times)
-    totals = first.sample(near)[1] * second.sample(times)
+    totals: Floats = first.sample(near)[1] * second.sample(times)
     totals[0] += whole[0]
     totals[2] += second.sample(near)[1] * whole[2]
     owners, lows, highs = _first_panels(first, second, times)

@@ -92,7 +92,8 @@ def binomial(count: int, hit: Floats, miss: Floats) -> Floats:
     chances = np.ones((count + 1, len(hit)))
     chances[1:] = np.cumprod(up / larger, axis=0)
     chances[:-1] *= np.cumprod((down / larger)[::-1], axis=0)[::-1]
-    return chances / chances.sum(axis=0)
+    chances /= chances.sum(axis=0)
+    return chances
 
 
 def _settled(old: Floats, added: Floats, first: int, needed: int) -> Floats:

@@ -80,7 +80,7 @@ class Layers:
             if (inside := (step.start <= times) & (times < step.start + step.length)).any():
                 (alive, _, density), ended = self._within(step, (times[inside] - step.start) / step.length)
                 found[:, inside] = alive + ended[0], ended[1], density
-        return np.maximum(found, 0.0)
+        return np.asarray(np.maximum(found, 0.0))
 
     def _within(self, step: _Step, shares: Floats) -> tuple[Floats, Floats]:
         """The three series, and the chance of each end, after these shares of the step."""

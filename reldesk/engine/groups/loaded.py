@@ -23,7 +23,8 @@ def loaded_chain(n: int, rates: Floats, circular: bool, progress: Progress) -> C
     too_large = TooLargeError(f"its chain has over {MOST_STATES:,} states.")
     if n > _MOST_BITS:
         raise too_large
-    masks, first, steps = np.zeros(1, dtype=np.int64), 1, []
+    masks, first = np.zeros(1, dtype=np.int64), 1
+    steps: list[tuple[Integers, Integers, Floats]] = []
     while len(masks):
         progress(len(steps) / n)
         sources, units = np.nonzero((masks[:, None] >> np.arange(n)) & 1 == 0)

@@ -11,6 +11,7 @@ from reldesk.engine.arrays import Floats, Integers, Tails
 from reldesk.engine.laws import Landmarks
 
 SEED = 20_170_301
+_BATCHES = 10
 _KNOTS = 120
 _LEVEL = 0.95
 _MOST_HISTORIES, _FEWEST_HISTORIES = 200_000, 2000
@@ -26,7 +27,7 @@ class SampledLife:
     """`lives` are independent, and may be infinite."""
 
     def __init__(self, lives: Floats) -> None:
-        self.histories = len(lives)
+        self._lives = lives
         ended = np.sort(lives[np.isfinite(lives)])
         knots = np.unique(np.append(0.0, ended[_knot_ranks(len(ended))]))
         before, after = np.searchsorted(ended, knots), np.searchsorted(ended, knots, side="right")
@@ -52,12 +53,16 @@ class SampledLife:
         least_works, least_fails = self._lower_limit(works), self._lower_limit(fails)
         return Tails(least_works, 1 - least_works), Tails(1 - least_fails, least_fails)
 
+    def batches(self) -> list["SampledLife"]:
+        """Independent estimates, whose spread gives the interval of anything worked out from the curve."""
+        return [SampledLife(part) for part in np.array_split(self._lives, _BATCHES)]
+
     def _pieces(self, times: Floats) -> Integers:
         return np.searchsorted(self._knots, times, side="right") - 1
 
     def _lower_limit(self, shares: Floats) -> Floats:
-        counts = shares * self.histories
-        return np.where(counts > 0, special.betaincinv(counts, self.histories - counts + 1, (1 - _LEVEL) / 2), 0.0)
+        counts = shares * len(self._lives)
+        return np.where(counts > 0, special.betaincinv(counts, len(self._lives) - counts + 1, (1 - _LEVEL) / 2), 0.0)
 
 
 class LifeBound:
