@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import msgspec
 
+from reldesk.analysis.context import Context
 from reldesk.formats.delimited import delimited_text
 from reldesk.formats.disk import write_atomically
 from reldesk.formats.tables.blocks import NOTHING
@@ -39,9 +40,10 @@ class BlockTable(NamedTuple):
     warnings: list[str]
 
 
-def export_block_table(project: Project, name: str, path: Path) -> list[str]:
+def export_block_table(context: Context, project: Project, name: str, path: Path) -> list[str]:
     """Writes XLSX, TSV or CSV, by the file's suffix, and returns the warnings."""
     rows, warnings = block_table(project, name)
+    context.progress(0.5)
     if path.suffix.lower() == ".xlsx":
         from reldesk.formats.tables.workbook import workbook_bytes
 

@@ -118,10 +118,11 @@ def _chain(
     unsaid = [state for state in states if state not in up]
     down = {state for state in unsaid if loose(state) in _DOWN_NAMES}
     if unsaid:
-        taken = f"{listed([quoted(state) for state in sorted(down)])} as down, and the rest" if down else "them all"
-        table.notes.append(
-            f"The table does not say whether {counted(len(unsaid), 'state')} work: RelDesk takes {taken} as up."
+        named = f", except {listed([quoted(state) for state in sorted(down)])}" if down else ""
+        cure = "Mark the down states in the diagram, or add a column " + (
+            '"To is up".' if "to" in table.places else '"Up".'
         )
+        table.notes.append(f"A state that the table does not call up or down is taken as up{named}. {cure}")
     if not initial:
         table.notes.append(f"The chain starts in the first state, {quoted(states[0])}.")
     shares = initial or {states[0]: 1}

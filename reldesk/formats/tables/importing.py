@@ -1,6 +1,8 @@
 """From a file or pasted text to a model, step by step, so that a preview can show how far the reading got."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import product
 from typing import Any
 
 from reldesk.analysis.context import Context
@@ -15,8 +17,10 @@ from reldesk.formats.tables.table import Table
 from reldesk.formats.tables.text import read_text
 from reldesk.model.base import unique_name
 from reldesk.model.errors import RelDeskError, quoted
+from reldesk.model.values import Number
 
 PREVIEW_ROWS = 200
+PREVIEW_COLUMNS = 60
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _NO_HEADINGS = (
     "No row of headings was found. A block table has Name and one such as MTBF or Failure rate, life data has Time, "
@@ -34,6 +38,8 @@ class Preview:
     rows: list[Row] = field(default_factory=list)
     row_count: int = 0
     first_data_row: int = 0
+    # What each number among those rows was read as, by its row's number and its column's position.
+    values: dict[tuple[int, int], Number] = field(default_factory=dict)
     imported: Imported | None = None
     error: str = ""
     # The row's number and the column's position.
@@ -72,6 +78,11 @@ class _Attempt:
         layout = self._choose_sheet(self._sheets(source))
         table = Table(layout, self.choices, destination, self._progress(0.5, 0.5))
         self._settle(decimal_mark=table.decimal_mark)
+        for row, at in product(table.rows[:PREVIEW_ROWS], range(min(PREVIEW_COLUMNS, len(layout.columns)))):
+            # A wrong cell is reported below, if its number is needed.
+            with suppress(CellError):
+                if layout.columns[at].role and (value := table.number_at(row, at)) is not None:
+                    self.preview.values[row.number, at] = value
         kind, old = TABLE_KINDS[layout.kind], destination.model
         if old is None:
             model, summary = kind.create(table, unique_name(source.model_name, table.project.names()))
@@ -135,9 +146,8 @@ class _Attempt:
         self.preview.first_data_row = min((row.number for row in layout.sheet.rows[layout.start :][:1]), default=0)
         if len(layouts) > 1:
             self._settle(sheet=None)
-            raise RelDeskError(
-                f"The sheets {listed([quoted(each.sheet.name) for each in layouts])} each hold a table. Choose the sheet."
-            )
+            names = listed([quoted(each.sheet.name) for each in layouts])
+            raise RelDeskError(f"It is ambiguous which sheet to read: {names} each hold a table. Choose the sheet.")
         if others := [quoted(name) for name in self.preview.sheets if name != layout.sheet.name and wanted is None]:
             self.notes.append(f"Sheet {quoted(layout.sheet.name)} is read, and not {listed(others)}.")
         return layout

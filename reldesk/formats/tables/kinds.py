@@ -31,6 +31,10 @@ class TableKind:
     # The update in words, with {} for the model's name.
     update_label: str = ""
 
+    @property
+    def product(self) -> str:
+        return self.makes.label.lower() + ("" if self.makes in (Diagram, MarkovModel) else " study")
+
 
 # The first that a row of headings shows is taken.
 TABLE_KINDS = {

@@ -20,11 +20,12 @@ def matrix_layout(sheet: Sheet, width: int, at: int | None, kind: str | None) ->
         return None
     rows = sheet.rows[start:]
     used = [c for c in range(width) if headings.at(c) != "" or any(row.at(c) != "" for row in rows)]
-    side = {loose(text_of(row.at(used[0]))) for row in rows}
-    named = [c for c in used[1:] if loose(text_of(headings.at(c))) in side - {""}]
-    distinct = len({headings.at(c) for c in named})
-    if distinct >= max(2, 0.6 * len(rows)) and plain_number(headings.at(used[0])) is None:
-        return _layout(sheet, width, headings, start, kind or _kind(rows, named) or "generator", used[0], named)
+    for side in (used[0], used[-1]):
+        names = {loose(text_of(row.at(side))) for row in rows} - {""}
+        named = [c for c in used if c != side and loose(text_of(headings.at(c))) in names]
+        # Most names will do, so that a misspelt one can be pointed out.
+        if len({headings.at(c) for c in named}) >= max(2, 0.6 * len(rows)) and plain_number(headings.at(side)) is None:
+            return _layout(sheet, width, headings, start, kind or _kind(rows, named) or "generator", side, named)
     has_side = any(plain_number(row.at(used[0])) is None for row in rows if row.at(used[0]) != "")
     entries = used[1:] if has_side else used
     if kind is None:
@@ -39,7 +40,9 @@ def _kind(rows: list[Row], columns: list[int]) -> str | None:
     values = {plain_number(cell) for cell in {row.at(c) for row in rows for c in columns} - {""}}
     if any(value is not None and value < 0 for value in values):
         return "generator"
-    terminals = {"start", "end"} <= {loose(text_of(cell)) for row in rows for cell in row.cells[: columns[0]]}
+    terminals = {"start", "end"} <= {
+        loose(text_of(cell)) for row in rows for cell in (*row.cells[: columns[0]], row.cells[-1])
+    }
     return "adjacency" if terminals or (values <= {0, 1} and len(rows) > 2) else None
 
 

@@ -1,5 +1,7 @@
 """A table of times as life data."""
 
+from collections.abc import Sequence
+
 from reldesk.formats.tables.numbers import plain_number
 from reldesk.formats.tables.sheet import Cell, Row, counted, folded, text_of
 from reldesk.formats.tables.table import Table
@@ -40,10 +42,15 @@ def extended_life_data(table: Table, study: LifeData) -> tuple[LifeData, str]:
         ]
     table.note_rows(uncounted, "the Count is empty, so it is taken as 1.")
     table.note_rows(empty, "no units, so left out.")
-    failures = sum(o.count for o in observations if o.failed and isinstance(o.count, int))
-    suspensions = sum(o.count for o in observations if not o.failed and isinstance(o.count, int))
-    summary = f"{counted(failures, 'failure')} and {counted(suspensions, 'suspension')}"
-    return replace(study, observations=(*study.observations, *observations)), summary
+    return replace(study, observations=(*study.observations, *observations)), tally(observations)
+
+
+def tally(observations: Sequence[Observation]) -> str:
+    if any(isinstance(observation.count, str) for observation in observations):
+        return counted(len(observations), "row")
+    failures = sum(int(observation.count) for observation in observations if observation.failed)
+    suspensions = sum(int(observation.count) for observation in observations) - failures
+    return f"{counted(failures, 'failure')} and {counted(suspensions, 'suspension')}"
 
 
 def _grouped_counts(table: Table, row: Row) -> dict[bool, Number | None]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from reldesk.model.laws import Erlang, Exponential, Lognormal, Probability, Weibull
+from reldesk.model.laws import Erlang, Exponential, Probability, Weibull
 from reldesk.model.markov import State, Transition
 from reldesk.model.rbd import Block, KOutOfN
 from reldesk.model.rbd.groups import MOST_UNITS

@@ -1,0 +1,1 @@
+"""Tables into the open project, by menu, drop and paste."""

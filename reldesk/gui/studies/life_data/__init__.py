@@ -1,0 +1,1 @@
+"""The life data study in the window."""
