@@ -13,6 +13,7 @@ from reldesk.version import VERSION
 
 COMMANDS = {
     "solve": ("reldesk.cli.solve", "solve the models of a file, and print the results"),
+    "import": ("reldesk.cli.importing", "turn a table or a chain into a project"),
 }
 _WINDOW = ("reldesk.cli.window", "Open the RelDesk window.")
 

@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from reldesk.gui.icons import set_icon
+from reldesk.gui.widgets.text import menu_text
 
 Shortcut = str | QKeySequence.StandardKey
 
@@ -29,6 +30,8 @@ class Command:
     # These are asked again after every edit and change of selection, so they must be quick.
     enabled: Callable[[], bool] = _always
     checked: Callable[[], bool] | None = None
+    # Words that follow the text, as in "Undo Move".
+    object_name: Callable[[], str | None] | None = None
     # A menu lists its sections in ascending order, with a line between them.
     section: int = 50
     in_toolbar: bool = False
@@ -58,6 +61,8 @@ class CommandAction(QAction):
         self.setEnabled(self.command.enabled())
         if self.command.checked is not None:
             self.setChecked(self.command.checked())
+        if self.command.object_name is not None:
+            self.setText(f"{self.command.text} {menu_text(self.command.object_name() or '')}".rstrip())
 
     def _trigger(self) -> None:
         self._run(self.command.run)

@@ -14,11 +14,8 @@ Pages = tuple[tuple[str, str], ...]
 
 SWEEP = ("Sweep", "reldesk.gui.results.sweep:SweepPanel")
 PROBLEMS = ("Problems", "reldesk.gui.results.problems:ProblemsPanel")
-_CURVES: Pages = (
-    ("Reliability", "reldesk.gui.results.curves:ReliabilityPanel"),
-    ("Availability", "reldesk.gui.results.curves:AvailabilityPanel"),
-    ("Cost", "reldesk.gui.results.curves:CostPanel"),
-)
+_AVAILABILITY = ("Availability", "reldesk.gui.results.curves:AvailabilityPanel")
+_COST = ("Cost", "reldesk.gui.results.curves:CostPanel")
 
 
 @dataclass(frozen=True)
@@ -50,7 +47,13 @@ VIEWS = {
             measures.MEAN_UP_TIME,
             measures.MEAN_DOWN_TIME,
         ),
-        (*_CURVES, SWEEP, PROBLEMS),
+        (
+            ("Reliability", "reldesk.gui.results.curves:ReliabilityPanel"),
+            _AVAILABILITY,
+            _COST,
+            SWEEP,
+            PROBLEMS,
+        ),
     ),
     "markov": Kind(
         "reldesk.gui.markov.editor:StateEditor",
@@ -62,7 +65,14 @@ VIEWS = {
             measures.MEAN_UP_TIME,
             measures.MEAN_DOWN_TIME,
         ),
-        (*_CURVES, SWEEP, PROBLEMS),
+        (
+            _AVAILABILITY,
+            ("Reliability", "reldesk.gui.results.curves:FirstFailurePanel"),
+            ("States", "reldesk.gui.results.curves:StatesPanel"),
+            _COST,
+            SWEEP,
+            PROBLEMS,
+        ),
     ),
     "simulation": Kind("reldesk.gui.studies.simulation.view:SimulationView", "dice-multiple-outline"),
     "allocation": Kind("reldesk.gui.studies.allocation.view:AllocationView", "scale-balance"),

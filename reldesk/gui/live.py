@@ -66,6 +66,12 @@ class LiveResults(QObject):
         self.problems_changed.emit()
         self.query_changed.emit()
 
+    def follow_like(self, leader: "LiveResults") -> None:
+        """Answers the same query as another, without checking the model a second time."""
+        if self._followed is not leader._followed or self.query is not leader.query:
+            self._followed, self.problems, self.query = leader._followed, leader.problems, leader.query
+            self.restart()
+
     def restart(self) -> None:
         self.solution = None
         self.refusal = next((str(problem) for problem in self.problems if not problem.warning), None)

@@ -1,0 +1,29 @@
+"""One answer as a few words, for the window and the reports."""
+
+from reldesk.analysis.measures import Shape
+from reldesk.analysis.solution import Answer
+from reldesk.formats.figures import figure
+
+
+def headline_value(answer: Answer) -> float | None:
+    """The answer as one number: a curve's is that at the mission time, and an estimate's its mean."""
+    shape = answer.measure.shape
+    if shape is Shape.ESTIMATE:
+        return float(answer.value["mean"])
+    value: float | None = answer.at_mission if shape is Shape.CURVE else answer.value if shape is Shape.SCALAR else None
+    return value
+
+
+def interval_of(answer: Answer) -> tuple[float, float] | None:
+    """The 95% interval of a simulated single number."""
+    if answer.measure.shape is Shape.ESTIMATE:
+        return answer.value["low"], answer.value["high"]
+    return answer.about.interval if answer.measure.shape is Shape.SCALAR else None
+
+
+def answer_text(answer: Answer, time_unit: str, digits: int = 4) -> str:
+    """The number with its unit, and its interval if it has one."""
+    unit = answer.measure.unit_in(time_unit).removeprefix("cost").removeprefix("1")
+    text = f"{figure(headline_value(answer), digits)} {unit}".rstrip()
+    interval = interval_of(answer)
+    return text if interval is None else f"{text} ({figure(interval[0], digits)} to {figure(interval[1], digits)})"

@@ -1,0 +1,56 @@
+"""Starts Qt and opens the window."""
+
+import gc
+import signal
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, Signal
+from PySide6.QtGui import QFileOpenEvent
+from PySide6.QtWidgets import QApplication
+
+from reldesk.gui.window.faults import catch_faults, start_log
+from reldesk.gui.window.main_window import MainWindow
+from reldesk.gui.window.style import apply_chosen_theme
+from reldesk.version import VERSION
+from reldesk.worker.pool import Pool
+
+
+class Application(QApplication):
+    # macOS opens files this way, and not through the command line.
+    file_opened = Signal(Path)
+
+    def __init__(self) -> None:
+        super().__init__(["reldesk"])
+        self.setApplicationName("RelDesk")
+        self.setApplicationVersion(VERSION)
+        self.setDesktopFileName("reldesk")
+        apply_chosen_theme()
+        self.styleHints().colorSchemeChanged.connect(apply_chosen_theme)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent) and event.file():
+            self.file_opened.emit(Path(event.file()))
+        return super().event(event)
+
+
+def open_window(pool: Pool, path: Path | None) -> MainWindow:
+    window = MainWindow(pool)
+    catch_faults(window.workspace, window.autosave.save_now)
+    window.filing.new()
+    if path is not None:
+        window.open_file(path)
+    window.show()
+    window.autosave.offer_recovery()
+    return window
+
+
+def run(pool: Pool, path: Path | None) -> int:
+    # Python's own handler would wait for Qt to return. The autosave keeps the work.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    start_log()
+    application = Application()
+    window = open_window(pool, path)
+    application.file_opened.connect(window.open_file)
+    # What is loaded by now stays, so a collection need not walk it again in the middle of a drag.
+    gc.freeze()
+    return application.exec()

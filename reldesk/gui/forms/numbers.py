@@ -1,0 +1,104 @@
+"""Fields for a number or an expression, and for a list of them."""
+
+from PySide6.QtCore import QTimer
+
+from reldesk.formats.figures import figure, typed
+from reldesk.formats.typed_numbers import typed_number, typed_numbers
+from reldesk.gui.forms.binding import MIXED, Binding
+from reldesk.gui.forms.editor import Editor, Remark
+from reldesk.gui.widgets.controls import TextField
+from reldesk.gui.widgets.layouts import column, row
+from reldesk.gui.widgets.text import Label, set_role
+from reldesk.model.errors import RelDeskError
+from reldesk.model.evaluation import checked_number
+from reldesk.model.values import Number, Quantity
+
+# A pause this long in typing redraws the curves.
+_PAUSE_MS = 350
+_MOST_CHARACTERS = 4_000_000
+
+
+class NumberEditor(Editor):
+    """A bad entry is stored too, so that no curve passes for the result of what is on the screen."""
+
+    def __init__(self, binding: Binding, quantity: Quantity, *, empty: object = "", placeholder: str = "") -> None:
+        """`empty` is what an empty field stores."""
+        super().__init__(binding)
+        self.quantity = quantity
+        self._empty = empty
+        self._placeholder = placeholder
+        self._gesture = object()
+        self.field = TextField()
+        self.field.setMaxLength(_MOST_CHARACTERS)
+        self.unit = Label(role="muted")
+        self.unit.setMinimumWidth(self.fontMetrics().horizontalAdvance("1/h "))
+        self._remark = Remark()
+        self.setLayout(column(row((self.field, 1), self.unit, spacing=4), self._remark, spacing=2))
+        self.setFocusProxy(self.field)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._try_out)
+        self.field.textEdited.connect(self._wait)
+        self.field.entered.connect(self._enter)
+
+    def refresh(self) -> None:
+        value = self.binding.value()
+        self.unit.setText(self.unit_text())
+        self.field.setPlaceholderText("several values" if value is MIXED else self._placeholder)
+        self.field.show_text("" if value is MIXED or value is None else self.text_of(value))
+        problems = self.binding.problems()
+        self._remark.show_problems(problems, self._worked_out(value))
+        set_role(self.field, "error" if any(not problem.warning for problem in problems) else "")
+
+    def unit_text(self) -> str:
+        return self.quantity.unit_in(self.binding.time_unit)
+
+    def text_of(self, value: Number) -> str:
+        return typed(value)
+
+    def read(self, text: str) -> Number | tuple[Number, ...]:
+        return typed_number(text)
+
+    def store(self, value: object, gesture: object) -> None:
+        self.binding.set(value, gesture)
+
+    def _worked_out(self, value: object) -> str:
+        if not isinstance(value, str) or self.quantity.variables:
+            return ""
+        try:
+            number = float(checked_number(value, self.quantity, self.binding.parameters))
+        except RelDeskError:
+            return ""
+        return f"= {figure(number, 6)} {self.quantity.unit_in(self.binding.time_unit)}"
+
+    def _wait(self) -> None:
+        self._pause.start()
+
+    def _try_out(self) -> None:
+        if not self.field.isModified() or not self.field.text().strip():
+            return
+        value = self.read(self.field.text())
+        try:
+            for number in value if isinstance(value, tuple) else (value,):
+                checked_number(number, self.quantity, self.binding.parameters)
+        except RelDeskError as error:
+            self._remark.show_error(str(error))
+        else:
+            self.store(value, self._gesture)
+
+    def _enter(self, text: str) -> None:
+        self._pause.stop()
+        gesture, self._gesture = self._gesture, object()
+        if text.strip() or self.binding.value() is not MIXED:
+            self.store(self.read(text) if text.strip() else self._empty, gesture)
+        self.refresh()
+
+
+class NumberListEditor(NumberEditor):
+    def __init__(self, binding: Binding, quantity: Quantity, *, empty: object = (), placeholder: str = "") -> None:
+        super().__init__(binding, quantity, empty=empty, placeholder=placeholder or "1; 2; 3")
+
+    def text_of(self, value: Number | tuple[Number, ...]) -> str:
+        return "; ".join(map(typed, value if isinstance(value, tuple) else (value,)))
+
+    def read(self, text: str) -> tuple[Number, ...]:
+        return typed_numbers(text)

@@ -1,0 +1,1 @@
+"""The dock that edits what is selected."""

@@ -1,0 +1,49 @@
+"""An axis whose numbers read as they do everywhere else in RelDesk."""
+
+import math
+from typing import Any
+
+import pyqtgraph as pg
+
+from reldesk.formats.figures import figure
+
+
+class Axis(pg.AxisItem):  # type: ignore[misc]
+    def __init__(self, side: str) -> None:
+        super().__init__(side)
+        self.enableAutoSIPrefix(False)
+        self.setStyle(maxTickLevel=0, tickTextOffset=4, hideOverlappingLabels=False)
+        self.setTickDensity(1.7 if side == "left" else 1.4)
+
+    def tickValues(self, low: float, high: float, size: float) -> Any:
+        low, high = sorted((max(low, -300), min(high, 300))) if self.logMode else (low, high)
+        if not self.logMode:
+            return super().tickValues(low, high, size)
+        room = max(2, size / (30 if self.orientation == "left" else 70))
+        if high - low < 0.9:
+            step = _round_step((10**high - 10**low) / room)
+            multiples = range(math.ceil(10**low / step), math.floor(10**high / step) + 1)
+            return [(step, [math.log10(step * count) for count in multiples if count > 0])]
+        every = max(1, math.ceil((high - low) / room))
+        leads = (1, 2, 5) if 3 * (high - low) <= room else (1,)
+        decades = range(math.floor(low / every) * every, math.ceil(high) + 1, every)
+        ticks = (decade + math.log10(lead) for decade in decades for lead in leads)
+        return [(every, [tick for tick in ticks if low <= tick <= high])]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        if self.logMode:
+            return [_shortest(10**value, 10) for value in values]
+        largest = max(map(abs, values), default=0)
+        if not 1e-3 <= largest < 1e7:
+            return [_shortest(0 if abs(value) < spacing / 1e6 else value, 12) for value in values]
+        decimals = next((count for count in range(16) if abs(round(spacing, count) - spacing) < spacing / 1e6), 16)
+        return [f"{round(value, decimals) + 0:,.{decimals}f}" for value in values]
+
+
+def _round_step(least: float) -> float:
+    power = 10.0 ** math.floor(math.log10(max(least, 1e-300)))
+    return next(lead * power for lead in (1, 2, 5, 10, 20) if lead * power >= least)
+
+
+def _shortest(value: float, digits: int) -> str:
+    return figure(float(f"{value:.{digits}g}"), digits, grouped=False)

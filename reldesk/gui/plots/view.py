@@ -1,0 +1,213 @@
+"""Draws a Chart with pyqtgraph."""
+
+import html
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from numpy.typing import NDArray
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor
+
+from reldesk.gui import theme
+from reldesk.gui.plots.axis import Axis
+from reldesk.gui.plots.chart import Chart, Marker, Numbers, Series, floats
+
+_MOST_IN_LEGEND = 12
+_LONGEST_NAME = 32
+# A log axis shows this many decades below its top, so that one far value does not flatten the rest.
+_MOST_DECADES = 30
+_DASHES = {"dashed": Qt.PenStyle.DashLine, "dotted": Qt.PenStyle.DotLine}
+
+
+def _clipped(name: str) -> str:
+    return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
+
+
+def to_view(numbers: Numbers, log: bool) -> NDArray[np.float64]:
+    """Positions along an axis; NaN for a value that has none."""
+    with np.errstate(all="ignore"):
+        places = np.log10(floats(numbers)) if log else floats(numbers)
+    return np.where(np.abs(places) < 1e300, places, np.nan)
+
+
+class ChartView(pg.PlotWidget):  # type: ignore[misc]
+    def __init__(self) -> None:
+        super().__init__(axisItems={side: Axis(side) for side in ("left", "bottom")}, enableMenu=False)
+        self.chart = Chart()
+        self.box = self.plotItem.getViewBox()
+        # Once the user has zoomed or panned, new data leaves the view where it is.
+        self.zoomed = False
+        self._drawn: list[Any] = []
+        self._dress: object = None
+        self._listed: object = None
+        self._legend = pg.LegendItem(verSpacing=-4)
+        self._legend.setParentItem(self.box)
+        self.plotItem.hideButtons()
+        self.plotItem.layout.setContentsMargins(4, 10, 22, 2)
+        self.box.disableAutoRange()
+        self.box.sigRangeChangedManually.connect(self._note_zoom)
+        self.setAntialiasing(True)
+
+    def draw(self, chart: Chart, *, dimmed: bool = False) -> None:
+        old, self.chart = self.chart, chart
+        if (old.x_label, old.y_label, old.log_x, old.log_y) != (chart.x_label, chart.y_label, chart.log_x, chart.log_y):
+            self.zoomed = False
+        while self._drawn:
+            self.box.removeItem(self._drawn.pop())
+        self._dress_axes()
+        if not self.zoomed:
+            self.fit()
+        samples = [self._draw_series(series, self.colour_of(at)) for at, series in enumerate(chart.series)]
+        for marker in chart.markers:
+            self._draw_marker(marker)
+        for item in self._drawn:
+            item.setOpacity(0.28 if dimmed else 1)
+        self._fill_legend(samples)
+
+    def colour_of(self, at: int) -> str:
+        chosen = self.chart.series[at].colour
+        return theme.current().colour(at if chosen is None else chosen)
+
+    def fit(self) -> None:
+        chart, self.zoomed = self.chart, False
+        across = [series.x for series in chart.series] + [[0.0] for series in chart.series if series.style == "bars"]
+        up = [numbers for series in chart.series for numbers in (series.y, *(series.band or ()))]
+        has_points = any("points" in series.style for series in chart.series)
+        self.box.setXRange(*_span(across, chart.x_range, chart.log_x), padding=0.03 if has_points else 0.002)
+        self.box.setYRange(*_span(up, chart.y_range, chart.log_y), padding=0.04)
+
+    def _note_zoom(self) -> None:
+        self.zoomed = True
+
+    def _dress_axes(self) -> None:
+        chart, colours = self.chart, theme.current()
+        dress = (colours, chart.x_label, chart.y_label, chart.log_x, chart.log_y, chart.x_ticks, chart.y_ticks)
+        if dress == self._dress:
+            return
+        self._dress = dress
+        self.setBackground(colours.surface)
+        sides = (
+            ("bottom", chart.x_label, chart.log_x, chart.x_ticks),
+            ("left", chart.y_label, chart.log_y, chart.y_ticks),
+        )
+        for side, label, log, ticks in sides:
+            axis = self.plotItem.getAxis(side)
+            axis.setPen(colours.border)
+            axis.setTickPen(colours.grid)
+            axis.setTextPen(colours.muted)
+            axis.setGrid(255)
+            axis.setZValue(-1000)
+            axis.setLabel(html.escape(label) or None, color=colours.muted)
+            axis.logMode = log
+            marks = None if ticks is None else zip(to_view([at for at, _ in ticks], log).tolist(), ticks, strict=True)
+            axis.setTicks(marks and [[(at, _clipped(text)) for at, (_, text) in marks if math.isfinite(at)]])
+
+    def _add(self, item: Any) -> Any:
+        self.box.addItem(item, ignoreBounds=True)
+        self._drawn.append(item)
+        return item
+
+    def _draw_series(self, series: Series, colour: str) -> Callable[[], Any]:
+        """Returns a maker of the series' sample for the legend."""
+        x, y = to_view(series.x, self.chart.log_x), to_view(series.y, self.chart.log_y)
+        seen = np.isfinite(x) & np.isfinite(y)
+        pen = pg.mkPen(colour, width=2, style=_DASHES.get(series.style, Qt.PenStyle.SolidLine))
+        if series.band is not None:
+            self._draw_band(x, series.band, colour)
+        if series.style == "bars":
+            base = self.box.viewRange()[0][0] if self.chart.log_x else 0
+            if seen.any():
+                self._add(pg.BarGraphItem(x0=base, x1=x[seen], y=y[seen], height=0.62, brush=colour, pen=None))
+        elif series.style != "points" and seen.sum() > 1:
+            line_x, line_y = (np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1]) if series.style == "steps" else (x, y)
+            self._add(pg.PlotCurveItem(line_x, line_y, pen=pen, connect="finite", antialias=True))
+        if "points" in series.style or (seen.sum() == 1 and series.style != "bars"):
+            self._add(pg.ScatterPlotItem(x[seen], y[seen], size=6, pen=None, brush=colour, antialias=True))
+        if series.style == "points":
+            return lambda: pg.ScatterPlotItem(size=7, pen=None, brush=colour, symbol="o")
+        return lambda: pg.PlotDataItem(pen=pen, antialias=True)
+
+    def _draw_band(self, x: NDArray[np.float64], band: tuple[Numbers, Numbers], colour: str) -> None:
+        low, high = (to_view(bound, self.chart.log_y) for bound in band)
+        if self.chart.log_y:
+            low = np.where(floats(band[0]) <= 0, self.box.viewRange()[1][0], low)
+        seen = np.isfinite(x) & np.isfinite(low) & np.isfinite(high)
+        if seen.sum() > 1:
+            shade = QColor(colour)
+            shade.setAlpha(55)
+            edges = (pg.PlotCurveItem(x[seen], bound[seen]) for bound in (low, high))
+            self._add(pg.FillBetweenItem(*edges, brush=shade)).setZValue(-1)
+
+    def _draw_marker(self, marker: Marker) -> None:
+        colours = theme.current()
+        x = None if marker.x is None else float(to_view([marker.x], self.chart.log_x)[0])
+        y = None if marker.y is None else float(to_view([marker.y], self.chart.log_y)[0])
+        if any(place is not None and math.isnan(place) for place in (x, y)):
+            return
+        (left, right), (bottom, top) = self.box.viewRange()
+        if x is not None and y is not None:
+            self._add(pg.ScatterPlotItem([x], [y], size=12, pen=pg.mkPen(colours.text, width=2), brush=None))
+        else:
+            pen = pg.mkPen(colours.muted, style=Qt.PenStyle.DashLine)
+            self._add(pg.InfiniteLine(y if x is None else x, angle=0 if x is None else 90, pen=pen))
+        if marker.text:
+            is_point = x is not None and y is not None
+            x, y = right if x is None else x, top if y is None else y
+            gap = 0.2 if is_point else 0
+            anchor = (
+                1 if x > left + 0.7 * (right - left) else 0,
+                -gap if y > bottom + 0.8 * (top - bottom) else 1 + gap,
+            )
+            label = pg.TextItem(marker.text, colours.text if is_point else colours.muted, anchor=anchor)
+            self._add(label).setPos(x, y)
+
+    def _fill_legend(self, samples: list[Callable[[], Any]]) -> None:
+        colours = theme.current()
+        listed = [(at, series) for at, series in enumerate(self.chart.series) if series.in_legend and series.name]
+        listed = listed[:_MOST_IN_LEGEND] if len(self.chart.series) > 1 else []
+        content = [(series.name, series.style, self.colour_of(at)) for at, series in listed]
+        if content != self._listed:
+            self._listed = content
+            backdrop = QColor(colours.surface)
+            backdrop.setAlpha(215)
+            self._legend.clear()
+            self._legend.setColumnCount(1 if len(listed) <= 6 else 2)
+            self._legend.setBrush(backdrop)
+            self._legend.setPen(colours.grid)
+            self._legend.setLabelTextColor(colours.text)
+            for at, series in listed:
+                self._legend.addItem(_Sample(samples[at]()), html.escape(_clipped(series.name)))
+            self._legend.setVisible(bool(listed))
+        if listed:
+            corner = self._emptiest_corner()
+            self._legend.anchor(corner, corner, (8 - 16 * corner[0], 6 - 12 * corner[1]))
+
+    def _emptiest_corner(self) -> tuple[int, int]:
+        (left, right), (bottom, top) = self.box.viewRange()
+        shown = self.chart.series[:_MOST_IN_LEGEND]
+        x = (np.concatenate([to_view(series.x, self.chart.log_x) for series in shown]) - left) / (right - left)
+        y = (top - np.concatenate([to_view(series.y, self.chart.log_y) for series in shown])) / (top - bottom)
+        corners = ((1, 0), (1, 1), (0, 0), (0, 1))
+        return min(corners, key=lambda at: np.count_nonzero((abs(x - at[0]) < 0.3) & (abs(y - at[1]) < 0.4)))
+
+
+class _Sample(pg.ItemSample):  # type: ignore[misc]
+    def mouseClickEvent(self, event: Any) -> None:
+        # pyqtgraph would show the curve as hidden, and it is not.
+        event.ignore()
+
+
+def _span(parts: list[Numbers], given: tuple[float, float] | None, log: bool) -> tuple[float, float]:
+    if given is not None and np.isfinite(ends := to_view(given, log)).all() and ends[0] != ends[1]:
+        return float(ends[0]), float(ends[1])
+    places = np.concatenate([to_view(part, log) for part in parts] or [[]])
+    places = places[np.isfinite(places)]
+    if not len(places):
+        return 0, 1
+    low, high = float(places.min()), float(places.max())
+    if high - low <= 1e-13 * max(abs(low), abs(high)):
+        return (low - 0.5, high + 0.5) if log else (min(0, low), max(0, high)) if low else (0, 1)
+    return max(low, high - _MOST_DECADES) if log else low, high

@@ -1,0 +1,1 @@
+"""What is shown below a diagram."""

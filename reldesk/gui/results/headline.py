@@ -1,0 +1,79 @@
+"""The row of headline figures."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from reldesk.analysis.measures import Measure, Shape
+from reldesk.formats.answer_text import answer_text
+from reldesk.formats.figures import figure
+from reldesk.gui.live import LiveResults
+from reldesk.gui.widgets.layouts import column, row
+from reldesk.gui.widgets.text import ElidedLabel, tooltip
+from reldesk.gui.workspace import Workspace
+
+
+class Figure(QWidget):
+    """A number under its caption."""
+
+    def __init__(self, caption: str = "") -> None:
+        super().__init__()
+        self.caption = ElidedLabel(caption, "muted")
+        self.number = ElidedLabel("—", "figure")
+        self.setLayout(column(self.caption, self.number, spacing=0))
+
+    def show_figure(self, text: str, tip: str = "", *, stale: bool = False) -> None:
+        self.number.setText(text)
+        self.number.setEnabled(not stale)
+        self.setToolTip(tooltip(tip))
+
+
+class Headline(QWidget):
+    """Follows the results of the view in front."""
+
+    def __init__(self, workspace: Workspace, measures: Sequence[Measure]) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._measures = measures
+        self.figures = {measure.name: Figure() for measure in measures}
+        self.accuracy = ElidedLabel(role="muted")
+        self.accuracy.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.line = row(*self.figures.values(), None, self.accuracy, spacing=22)
+        self.line.setContentsMargins(12, 6, 10, 4)
+        self.setLayout(self.line)
+
+    def refresh(self) -> None:
+        if (view := self._workspace.view) is None:
+            return
+        for measure in self._measures:
+            self._show(measure, view.results)
+        results = view.results
+        answers = [a for m in self._measures if (a := results.answer(m.name)) and not results.is_stale(m.name)]
+        # The row is only as good as its least accurate figure.
+        ranks = ("exact", "numerical", "simulated")
+        worst = max((a.about for a in answers), key=lambda a: (ranks.index(a.accuracy), a.tolerance or 0), default=None)
+        self.accuracy.setText(worst.accuracy_in_words() if worst else "out of date" if results.refusal else "")
+        self.accuracy.setToolTip(
+            tooltip("\n".join(f"{a.measure.label}: {a.about.accuracy_in_words()}" for a in answers))
+        )
+
+    def _show(self, measure: Measure, results: LiveResults) -> None:
+        shown, unit = self.figures[measure.name], self._workspace.project.time_unit
+        answer, solution = results.answer(measure.name), results.solution_with(measure.name)
+        mission = solution.mission_time if solution else None
+        caption = measure.symbol or measure.label
+        if measure.shape is Shape.CURVE:
+            caption += "(mission)" if mission is None else f"({figure(mission, 6)} {unit})"
+        shown.caption.setText(caption)
+        tip = f"{measure.label}. {measure.help}"
+        if answer is None:
+            shown.show_figure("—", f"{tip}\n\n{results.reason_for_missing(measure.name) or ''}".strip(), stale=True)
+        elif measure.shape is Shape.CURVE and mission is None:
+            shown.show_figure(
+                "—", f"{tip}\n\nClick the empty canvas, and set a mission time in the inspector.", stale=True
+            )
+        else:
+            about = answer.about
+            how = f"{answer_text(answer, unit, 10)}\n{about.accuracy_in_words().capitalize()}: {about.method}"
+            shown.show_figure(answer_text(answer, unit), f"{tip}\n\n{how}", stale=results.is_stale(measure.name))

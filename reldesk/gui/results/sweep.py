@@ -1,0 +1,157 @@
+"""Plots a measure against one parameter, point by point as they arrive."""
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtWidgets import QCheckBox, QSpinBox
+
+from reldesk.analysis.query import Query
+from reldesk.analysis.solution import SweepResult
+from reldesk.formats.figures import figure, typed
+from reldesk.formats.typed_numbers import typed_number
+from reldesk.gui.plots.chart import Chart, Marker
+from reldesk.gui.plots.plot import Plot
+from reldesk.gui.plots.sweeps import sweep_chart
+from reldesk.gui.runner import Lane
+from reldesk.gui.view import Panel
+from reldesk.gui.widgets.controls import Choice, TextField
+from reldesk.gui.widgets.layouts import column, row
+from reldesk.gui.widgets.progress import RunProgress
+from reldesk.gui.widgets.text import Label
+from reldesk.gui.workspace import Workspace
+from reldesk.model.base import MOST_SWEEP_VALUES, Sweep
+from reldesk.model.errors import RelDeskError
+from reldesk.model.expressions import evaluate
+from reldesk.model.parameter_ranges import values_around
+from reldesk.model.project import with_model
+from reldesk.model.values import replace
+
+_USUAL_POINTS = 21
+_NO_PARAMETERS = "A sweep varies a parameter. Add one under Parameters, and use its name in a field."
+
+
+def sweep_values(first: float, last: float, count: int, logarithmic: bool) -> tuple[float, ...]:
+    if logarithmic and min(first, last) <= 0:
+        raise RelDeskError("A logarithmic range must start and end above 0.")
+    values = (np.geomspace if logarithmic else np.linspace)(first, last, count)
+    return tuple(float(f"{value:.12g}") for value in values)
+
+
+def _is_even(numbers: NDArray[np.float64]) -> bool:
+    return bool(np.allclose(np.diff(numbers), numbers[1] - numbers[0], atol=0))
+
+
+class SweepPanel(Panel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.parameter, self.measure = Choice(), Choice()
+        self.first, self.last = TextField(), TextField()
+        self.count = QSpinBox(minimum=2, maximum=MOST_SWEEP_VALUES, suffix=" points", keyboardTracking=False)
+        self.logarithmic = QCheckBox("Logarithmic")
+        self.plot = Plot()
+        self._runner = workspace.runner(Lane.STUDY, self)
+        self._asked: Query | None = None
+        self._result: SweepResult | None = None
+        self.measure.setMinimumContentsLength(24)
+        self.parameter.setMinimumContentsLength(10)
+        self.plot.controls.addLayout(row(Label("Plot", "muted"), self.measure, None, RunProgress(self._runner)))
+        span = (Label("from", "muted"), self.first, Label("to", "muted"), self.last, self.count, self.logarithmic)
+        self.setLayout(column(row(Label("Vary", "muted"), self.parameter, *span, margin=5), (self.plot, 1), spacing=0))
+        self.parameter.chosen.connect(self._choose_parameter)
+        self.measure.chosen.connect(self._draw)
+        for signal in (self.first.entered, self.last.entered, self.count.valueChanged, self.logarithmic.clicked):
+            signal.connect(self._change_range)
+        self._runner.partial.connect(self._receive)
+        self._runner.finished.connect(self._receive)
+        self._runner.failed.connect(self._refuse)
+        workspace.document.changed.connect(self.outdate)
+        workspace.view_changed.connect(self.outdate)
+
+    def refresh(self) -> None:
+        model, view, names = self.workspace.model, self.workspace.view, list(self.workspace.project.parameters)
+        if model is None or view is None:
+            return
+        self.parameter.set_options([("Nothing", None), *((name, name) for name in names)])
+        self.parameter.show_value(model.sweep and model.sweep.parameter, "missing")
+        self._show_range(model.sweep)
+        query = view.results.query
+        if model.sweep is None or query is None:
+            self.rest()
+            self._asked = self._result = None
+            hint = "Choose a parameter to vary." if names else _NO_PARAMETERS
+            self.plot.show_chart(Chart(x_ticks=(), y_ticks=()), message=view.results.refusal or hint)
+            return
+        swept = replace(query.project.model(model.name), sweep=model.sweep)
+        asked = Query(with_model(query.project, swept), model.name)
+        if asked != self._asked:
+            self._asked, self._result = asked, None
+            self.plot.show_chart(None)
+            self._runner.start("reldesk.analysis.sweep:sweep", asked)
+
+    def rest(self) -> None:
+        if self._runner.busy:
+            self._runner.cancel()
+            self._asked = None
+
+    def _number(self, value: float | str) -> float:
+        return evaluate(value, self.workspace.view.results.parameters if self.workspace.view else {})
+
+    def _show_range(self, sweep: Sweep | None) -> None:
+        values = sweep.values if sweep else ()
+        for widget in (self.first, self.last, self.count, self.logarithmic, self.measure):
+            widget.setEnabled(sweep is not None)
+        self.first.show_text(typed(values[0]) if values else "")
+        self.last.show_text(typed(values[-1]) if values else "")
+        self.count.blockSignals(True)
+        self.count.setValue(len(values) or _USUAL_POINTS)
+        self.count.blockSignals(False)
+        numbers = np.array([value for value in values if not isinstance(value, str)], dtype=float)
+        if len(numbers) > 2:
+            steps = np.diff(np.log(numbers)) if numbers.min() > 0 else np.zeros(1)
+            self.logarithmic.setChecked(
+                bool(steps[0] and np.allclose(steps, steps[0], rtol=0.1, atol=0) and not _is_even(numbers))
+            )
+
+    def _choose_parameter(self, name: str | None) -> None:
+        if name is None:
+            self._store(None)
+            return
+        now = self.workspace.view.results.parameters.get(name, 1) if self.workspace.view else 1
+        values = tuple(values_around(self.workspace.project, name, now, _USUAL_POINTS, 4))
+        self._store(Sweep(parameter=name, values=values))
+
+    def _change_range(self) -> None:
+        try:
+            first, last = (self._number(typed_number(field.text())) for field in (self.first, self.last))
+            values = sweep_values(first, last, self.count.value(), self.logarithmic.isChecked())
+        except RelDeskError as error:
+            self.rest()
+            self._asked = None
+            self._refuse(str(error))
+        else:
+            self._store(Sweep(parameter=str(self.parameter.value), values=values))
+
+    def _store(self, sweep: Sweep | None) -> None:
+        if (model := self.workspace.model) is not None:
+            self.workspace.document.edit_model("Change Sweep", replace(model, sweep=sweep))
+            self.outdate()
+
+    def _receive(self, result: SweepResult) -> None:
+        self._result = result
+        rows = {name: answers for name, answers in result.answers.items() if answers}
+        self.measure.set_options([(answers[0].measure.label, name) for name, answers in rows.items()])
+        self._draw()
+
+    def _refuse(self, message: str) -> None:
+        self.plot.show_chart(None, message=message[:1].upper() + message[1:])
+
+    def _draw(self) -> None:
+        view, result = self.workspace.view, self._result
+        if view is None or result is None:
+            return
+        if self.measure.value not in result.answers:
+            self._refuse("This model has no single figure to plot.")
+            return
+        now = view.results.parameters.get(result.parameter)
+        markers = [] if now is None else [Marker(now, text=f"now {figure(now)}")]
+        unit, log = self.workspace.project.time_unit, self.logarithmic.isChecked()
+        self.plot.show_chart(sweep_chart(result, str(self.measure.value), unit, log_x=log, markers=markers))

@@ -1,0 +1,215 @@
+"""Tables that can be copied and exported, and stay quick when large."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
+
+from reldesk.formats.delimited import delimited_text
+from reldesk.formats.disk import write_atomically
+from reldesk.formats.figures import figure
+from reldesk.gui.widgets.files import ask_save_path
+from reldesk.gui.widgets.text import tooltip
+from reldesk.model.errors import RelDeskError
+
+Index = QModelIndex | QPersistentModelIndex
+ROOT = QModelIndex()
+Role = Qt.ItemDataRole
+# Gives a cell's full value, where the display rounds it.
+EXACT = Role.UserRole
+MOST_CELLS_WRITTEN = 2_000_000
+_SIZED_COLUMNS = 30
+
+
+class TableView(QTableView):
+    """The common look, with Copy and Export, for any table model."""
+
+    def __init__(self, name: str = "Table") -> None:
+        super().__init__()
+        # The file name offered on export.
+        self.name = name
+        self.setAlternatingRowColors(True)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setResizeContentsPrecision(50)
+        self.horizontalHeader().setMaximumSectionSize(2000)
+
+    def copy(self) -> None:
+        """Copies the selection; with none, the whole table with its headings."""
+        spans = list(self.selectionModel().selection())
+        rows = sorted({at for span in spans for at in range(span.top(), span.bottom() + 1)})
+        columns = sorted({at for span in spans for at in range(span.left(), span.right() + 1)})
+        if spans:
+            _refuse_too_many(len(rows) * len(columns))
+        cells = ([self._exact(at, column) for column in columns] for at in rows) if spans else self._everything()
+        QGuiApplication.clipboard().setText(delimited_text(cells, "\t"))
+
+    def copy_all(self) -> None:
+        QGuiApplication.clipboard().setText(delimited_text(self._everything(), "\t"))
+
+    def export(self) -> None:
+        if path := ask_save_path(self, "Export table", self.name, {".csv": "CSV table"}):
+            write_atomically(path, delimited_text(self._everything()).encode("utf-8-sig"))
+
+    def fill_menu(self, menu: QMenu) -> None:
+        menu.addAction("Copy", self.copy)
+        menu.addAction("Copy Table", self.copy_all)
+        menu.addAction("Export as CSV…", self.export)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.fill_menu(menu)
+        menu.popup(event.globalPos())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        else:
+            super().keyPressEvent(event)
+
+    def _exact(self, row: int, column: int) -> object:
+        index = self.model().index(row, column)
+        exact = index.data(EXACT)
+        return (index.data() or "") if exact is None else exact
+
+    def _everything(self) -> Iterator[list[object]]:
+        model, labelled = self.model(), not self.verticalHeader().isHidden()
+        columns = range(model.columnCount())
+        _refuse_too_many(model.rowCount() * len(columns))
+        yield [""] * labelled + [model.headerData(column, Qt.Orientation.Horizontal) for column in columns]
+        for at in range(model.rowCount()):
+            label = [model.headerData(at, Qt.Orientation.Vertical)] if labelled else []
+            yield [*label, *(self._exact(at, column) for column in columns)]
+
+
+def _refuse_too_many(cells: int) -> None:
+    if cells > MOST_CELLS_WRITTEN:
+        raise RelDeskError(f"That is {cells:,} cells, and at most {MOST_CELLS_WRITTEN:,} can be copied or exported.")
+
+
+class _Cells(QAbstractTableModel):
+    def __init__(self, parent: QTableView) -> None:
+        super().__init__(parent)
+        self.headings: Sequence[str] = ()
+        self.tips: Sequence[str] = ()
+        self.row_labels: Sequence[str] = ()
+        self.order: Sequence[int] = ()
+        self.cell: Callable[[int, int], object] = lambda row, column: None
+        self.digits = 4
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.order)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return len(self.headings)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            return self.row_labels[self.order[section]] if role == Role.DisplayRole and self.row_labels else None
+        if role == Role.ToolTipRole and self.tips:
+            return tooltip(self.tips[section])
+        if role == Role.TextAlignmentRole and self.order:
+            return _alignment(self.cell(0, section))
+        return self.headings[section] if role == Role.DisplayRole else None
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role not in (Role.DisplayRole, Role.TextAlignmentRole, Role.ToolTipRole, EXACT):
+            return None
+        value = self.cell(self.order[index.row()], index.column())
+        if role == Role.TextAlignmentRole:
+            return _alignment(value)
+        if not isinstance(value, int | float):
+            text = "" if value is None else str(value)
+            return (tooltip(text) if len(text) > 30 else None) if role == Role.ToolTipRole else text
+        if role == EXACT:
+            return float(value) if isinstance(value, float) else value if abs(value) < 2**63 else str(value)
+        return figure(value, self.digits) if role == Role.DisplayRole else None
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        if not 0 <= column < len(self.headings):
+            return
+        descending = order == Qt.SortOrder.DescendingOrder
+
+        def rank(at: int) -> tuple[bool, float, str]:
+            value = self.cell(at, column)
+            if isinstance(value, int | float) and not math.isnan(value):
+                return descending, value, ""
+            return not descending, 0, str(value).casefold()
+
+        self.beginResetModel()
+        self.order = sorted(range(len(self.order)), key=rank, reverse=descending)
+        self.endResetModel()
+
+
+def _alignment(value: object) -> Qt.AlignmentFlag:
+    side = Qt.AlignmentFlag.AlignRight if isinstance(value, int | float) else Qt.AlignmentFlag.AlignLeft
+    return side | Qt.AlignmentFlag.AlignVCenter
+
+
+class DataTable(TableView):
+    """Shows text and numbers. The signals count rows as they were given, however the table is sorted."""
+
+    # -1 when nothing is selected.
+    row_selected = Signal(int)
+    cell_selected = Signal(int, int)
+
+    def __init__(self, name: str = "Table", *, sortable: bool = False, by_row: bool = True, digits: int = 4) -> None:
+        super().__init__(name)
+        self._cells = _Cells(self)
+        self._cells.digits = digits
+        self.setModel(self._cells)
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.DescendingOrder)
+        self.setSortingEnabled(sortable)
+        if by_row:
+            self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.selectionModel().selectionChanged.connect(self._announce)
+
+    def show_rows(self, headings: Sequence[str], rows: Sequence[Sequence[object]], tips: Sequence[str] = ()) -> None:
+        """`tips` explain the headings."""
+        self.show_cells(headings, len(rows), lambda at, column: rows[at][column], tips=tips)
+
+    def show_cells(
+        self,
+        headings: Sequence[str],
+        row_count: int,
+        cell: Callable[[int, int], object],
+        *,
+        row_labels: Sequence[str] = (),
+        tips: Sequence[str] = (),
+    ) -> None:
+        """Asks for a cell only when it is seen."""
+        cells, header = self._cells, self.horizontalHeader()
+        is_new = list(headings) != list(cells.headings) or not cells.order
+        cells.beginResetModel()
+        cells.headings, cells.tips, cells.row_labels = headings, tips, row_labels
+        cells.order, cells.cell = range(row_count), cell
+        cells.endResetModel()
+        if self.isSortingEnabled():
+            cells.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
+        self.verticalHeader().setVisible(bool(row_labels))
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        for column in range(len(headings) if len(headings) <= _SIZED_COLUMNS else 0):
+            needed = min(400, max(self.sizeHintForColumn(column) + 10, header.sectionSizeHint(column)))
+            if is_new or needed > header.sectionSize(column):
+                header.resizeSection(column, needed)
+
+    def select_row(self, row: int) -> None:
+        self.selectRow(self._cells.order.index(row))
+
+    def _announce(self) -> None:
+        spans = self.selectionModel().selection()
+        if spans.isEmpty():
+            self.row_selected.emit(-1)
+            return
+        row = self._cells.order[spans.first().top()]
+        self.row_selected.emit(row)
+        self.cell_selected.emit(row, spans.first().left())

@@ -1,0 +1,123 @@
+"""The window: it puts the parts together, and does none of their work."""
+
+from functools import partial
+from pathlib import Path
+from pkgutil import resolve_name
+
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QSplitter
+
+from reldesk.gui.commands import Command
+from reldesk.gui.kinds import FEATURES
+from reldesk.gui.results.pane import ResultsPane
+from reldesk.gui.settings import settings
+from reldesk.gui.widgets.layouts import column, holder
+from reldesk.gui.window.autosave import Autosave
+from reldesk.gui.window.commands import window_commands
+from reldesk.gui.window.docks import Docks
+from reldesk.gui.window.faults import show_fault
+from reldesk.gui.window.filing import Filing
+from reldesk.gui.window.menus import Menus, finish_typing
+from reldesk.gui.window.notices import Notices
+from reldesk.gui.window.tabs import ViewTabs
+from reldesk.gui.workspace import Workspace
+from reldesk.worker.pool import Pool
+
+_HINT_MS = 6000
+_USUAL_SIZE = QSize(1500, 950)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, pool: Pool) -> None:
+        super().__init__()
+        workspace = self.workspace = Workspace(pool, self)
+        self.results = ResultsPane(workspace)
+        self.tabs = ViewTabs(workspace)
+        self.notices = Notices(workspace)
+        self.docks = Docks(self, workspace)
+        self.filing = Filing(workspace)
+        self.autosave = Autosave(workspace, self.filing.may_leave)
+        self._features = [command for feature in FEATURES for command in resolve_name(feature)(workspace)]
+        self.menus = Menus(self, workspace, self._commands)
+        self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._splitter.addWidget(self.tabs)
+        self._splitter.addWidget(self.results)
+        self.setCentralWidget(holder(column(self.notices, (self._splitter, 1), spacing=0)))
+        self.statusBar().setSizeGripEnabled(False)
+        self.setAcceptDrops(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self._usual_layout = self.saveState()
+        self._connect()
+        self._restore_layout()
+        self._show_title()
+        self.menus.rebuild()
+
+    def open_file(self, path: Path) -> None:
+        self.workspace.attempt(partial(self.filing.open, path))
+
+    def reset_layout(self) -> None:
+        self.restoreState(self._usual_layout)
+        self._splitter.setSizes([1000, 900])
+        self.docks.reset()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if paths := [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]:
+            event.acceptProposedAction()
+            # Later, so that the program that the file came from does not wait on a prompt here.
+            QTimer.singleShot(0, self, partial(self.open_file, paths[0]))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        finish_typing()
+        if not self.filing.may_leave():
+            event.ignore()
+            return
+        kept = settings()
+        kept.setValue("window/geometry", self.saveGeometry())
+        kept.setValue("window/docks", self.saveState())
+        if self.results.isVisible():
+            kept.setValue("window/split", self._splitter.saveState())
+        self.autosave.close()
+        self.workspace.workers.close()
+        event.accept()
+
+    def _commands(self) -> list[Command]:
+        parts = (self.filing, self.docks, self.docks.models, self.docks.parameters)
+        return [*(command for part in parts for command in part.commands()), *window_commands(self), *self._features]
+
+    def _connect(self) -> None:
+        workspace = self.workspace
+        workspace.document.state_changed.connect(self._show_title)
+        workspace.open_requested.connect(self.open_file)
+        workspace.hinted.connect(self._hint)
+        workspace.workers.restarted.connect(self._tell_of_restart)
+        workspace.workers.crashed.connect(partial(show_fault, workspace))
+        self.filing.recent_changed.connect(self.menus.outdate)
+        self.filing.succeeded.connect(self.notices.clear)
+
+    def _restore_layout(self) -> None:
+        room = self.screen().availableGeometry()
+        self.resize(_USUAL_SIZE.boundedTo(room.size() * 0.92))
+        if self.size() != _USUAL_SIZE:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+        self._splitter.setSizes([1000, 900])
+        restorers = {"geometry": self.restoreGeometry, "docks": self.restoreState, "split": self._splitter.restoreState}
+        for name, restore in restorers.items():
+            if isinstance(kept := settings().value(f"window/{name}"), QByteArray):
+                restore(kept)
+        self.docks.arrange()
+
+    def _show_title(self) -> None:
+        document = self.workspace.document
+        self.setWindowTitle(f"{document.title.replace('[*]', '[*][*]')}[*] – RelDesk")
+        self.setWindowModified(document.modified)
+
+    def _hint(self, text: str) -> None:
+        self.statusBar().showMessage(text, _HINT_MS)
+
+    def _tell_of_restart(self) -> None:
+        self.workspace.notify("The solver stopped unexpectedly and was restarted. Your work is unharmed.", "warning")
