@@ -32,7 +32,8 @@ class Diagram:
         self.layers = layers
         self.widths = [layer.shape[1] for layer in layers] + [2]
         self.size = sum(self.widths)
-        self._pairs: list[_Pairs | None] = []
+        self.has_subtracted = False
+        self._pairs: _Pairs | None = None
         self._sets: dict[int, Stacked] = {}
         self._cut_events: Stacked | None = None
 
@@ -75,9 +76,10 @@ class Diagram:
         return self._weighted(children, progress, terms, self.size)
 
     def birnbaum(self, children: Tails, progress: Progress) -> Floats:
-        if not self._pairs:
-            self._pairs.append(_pairs_of(self.layers, progress) if 3 * self.size < MOST_PAIRS else None)
-        if (pairs := self._pairs[0]) is None:
+        if self._pairs is None and not self.has_subtracted:
+            self._pairs = _pairs_of(self.layers, progress) if 3 * self.size < MOST_PAIRS else None
+            self.has_subtracted = self._pairs is None
+        if (pairs := self._pairs) is None:
             return self._weighted(children, progress, self._differences, 2 * self.size)
 
         def terms(part: Tails, passes: Passes) -> Iterator[Floats]:

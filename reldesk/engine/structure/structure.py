@@ -38,6 +38,11 @@ class Structure:
         # About how many steps one time takes.
         self.size = sum(m.gate.size if isinstance(m.gate, Diagram) else len(m.children) for m in self.modules)
 
+    @property
+    def has_subtracted(self) -> bool:
+        """Whether Birnbaum importance had to be taken as a difference in some module, as `diagram` describes."""
+        return any(isinstance(batch.gate, Diagram) and batch.gate.has_subtracted for batch in self._batches)
+
     def evaluate(self, components: Tails, progress: Progress = no_progress) -> Tails:
         """The system's chances at each time."""
         works, fails = np.empty((2, components.works.shape[1]))
