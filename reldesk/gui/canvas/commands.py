@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QGuiApplication, QKeySequence
 
 from reldesk.gui.canvas import clipboard
 from reldesk.gui.canvas.keyboard import ArrowStepper
@@ -14,6 +14,7 @@ from reldesk.gui.canvas.popups import Choice
 from reldesk.gui.canvas.tools import NOTE, Spot
 from reldesk.gui.canvas.viewport import ZOOM_STEP
 from reldesk.gui.commands import Command, Shortcut
+from reldesk.gui.importing.commands import paste_table
 from reldesk.model.edits import arranging, fragments
 from reldesk.model.errors import RelDeskError, quoted
 from reldesk.model.items import ItemKey
@@ -159,7 +160,10 @@ class SharedCommands:
     def paste(self) -> None:
         editor, workspace = self._editor, self._editor.workspace
         if (fragment := clipboard.take()) is None:
-            raise RelDeskError("There is nothing to paste. Copy part of a diagram first.")
+            if not (text := QGuiApplication.clipboard().text()).strip():
+                raise RelDeskError("There is nothing to paste. Copy part of a diagram, or a table of blocks, first.")
+            paste_table(workspace, text)
+            return
         at_home = fragment.project.models[0].name == editor.name
         near = self.paste_place() or (None if at_home else editor.free_place())
         pasted = fragments.paste(

@@ -5,7 +5,8 @@ from functools import partial
 from typing import Any, ClassVar, Generic, cast
 
 from PySide6.QtCore import QPoint, QPointF, QRect
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QLineEdit, QVBoxLayout, QWidget
 
 from reldesk.gui.canvas.canvas import Canvas
 from reldesk.gui.canvas.commands import SharedCommands
@@ -129,6 +130,16 @@ class CanvasEditor(ModelView, Generic[D]):
             self.canvas.cancel()
         self.canvas.gesture = None
         super().leave()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        # Not from a list or a field, where the user may be in the middle of something.
+        if not event.spontaneous() and not isinstance(QApplication.focusWidget(), QAbstractItemView | QLineEdit):
+            self.setFocus()
+
+    def go_to(self, name: str) -> None:
+        """Shows another model, and carries on there."""
+        self.workspace.show_model(name)
+        (self.workspace.view or self).setFocus()
 
     def reveal(self, path: Path) -> None:
         key = key_at(self.model, path)

@@ -99,7 +99,7 @@ class DiagramCommands:
 
     def go_out(self) -> None:
         if outer := self._outer():
-            self._editor.workspace.show_model(outer)
+            self._editor.go_to(outer)
 
     def add_in_series(self) -> None:
         editor, block = self._editor, self._editor.new_node(tools.BLOCK)

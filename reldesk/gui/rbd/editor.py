@@ -39,6 +39,16 @@ class DiagramEditor(CanvasEditor[Diagram]):
     scene_class = DiagramScene
     scene: DiagramScene
     tools = tools.TOOLS
+    measures = (
+        "reliability",
+        "unreliability",
+        "mttf",
+        "b10_life",
+        DiagramScene.value_measure,
+        "steady_availability",
+        "mean_up_time",
+        "mean_down_time",
+    )
 
     @staticmethod
     def new_model(name: str, project: Project) -> Diagram:
@@ -168,7 +178,7 @@ class DiagramEditor(CanvasEditor[Diagram]):
     def open_item(self, key: ItemKey) -> None:
         node = self.node(self.scene.hardware(str(key.name))) if key in self.scene.nodes else None
         if isinstance(node, Subdiagram) and node.model in self.workspace.project.names():
-            self.workspace.show_model(node.model)
+            self.go_to(node.model)
             return
         if node is not None and node.id != key.name:
             self.select([self.key_of(node.id)], show=True)
