@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property, singledispatchmethod
 from typing import NamedTuple, cast
 
+from reldesk.engine.arrays import Progress, no_progress
 from reldesk.engine.errors import TooLargeError
 from reldesk.model.base import ModelBase, unique_name
 from reldesk.model.expressions import evaluate
@@ -124,14 +125,14 @@ class FlatDiagram:
         return readers
 
 
-def flatten(diagram: Diagram, models: Mapping[str, ModelBase]) -> FlatDiagram:
+def flatten(diagram: Diagram, models: Mapping[str, ModelBase], progress: Progress = no_progress) -> FlatDiagram:
     """The diagram and the models that it uses are evaluated and free of errors. Raises TooLargeError."""
     size = _sizer(models)(diagram)
     if size.parts > MOST_PARTS:
         raise TooLargeError(
             f"with its subdiagrams and groups written out, the diagram has more than {MOST_PARTS:,} nodes and units."
         )
-    builder = _Builder(models, size)
+    builder = _Builder(models, size, progress)
     system = builder.diagram(diagram, _Scope("", {}))
     pools = tuple(builder.pools.values())
     return FlatDiagram(tuple(builder.units), tuple(builder.assemblies), tuple(builder.gates), system, pools)
@@ -175,8 +176,8 @@ class _Scope(NamedTuple):
 
 
 class _Builder:
-    def __init__(self, models: Mapping[str, ModelBase], size: _Size) -> None:
-        self.models, self.size = models, size
+    def __init__(self, models: Mapping[str, ModelBase], size: _Size, progress: Progress) -> None:
+        self.models, self.size, self.progress = models, size, progress
         self.units: list[FlatUnit] = []
         self.assemblies: list[Assembly] = []
         self.gates: list[Gate] = []
@@ -218,9 +219,7 @@ class _Builder:
     @singledispatchmethod
     def _node(self, node: Block, scope: _Scope) -> int:
         """Adds the node's hardware, and gives its signal."""
-        spare = None if node.spare is None else scope.pools[node.spare]
-        self.units.append(FlatUnit(replace(node, id=self._name(scope.prefix + node.id), spare=spare)))
-        return len(self.units) - 1
+        return self._unit(node, None, scope)
 
     @_node.register
     def _subdiagram(self, node: Subdiagram, scope: _Scope) -> int:
@@ -253,9 +252,16 @@ class _Builder:
     ) -> range:
         first = len(self.units)
         for number, (life, repair, dormant_life) in enumerate(laws, 1):
-            name = self._name(f"{scope.prefix}{group.id}/{number}")
-            self.units.append(FlatUnit(Block(id=name, life=life, repair=repair), dormant_life))
+            block = Block(id=f"{group.id}/{number}", life=life, repair=repair)
+            self._unit(replace(block, priority=group.priority, spare=group.spare), dormant_life, scope)
         return range(first, len(self.units))
+
+    def _unit(self, block: Block, dormant_life: Law | None, scope: _Scope) -> int:
+        if len(self.units) % 1024 == 0:
+            self.progress(0)
+        spare = None if block.spare is None else scope.pools[block.spare]
+        self.units.append(FlatUnit(replace(block, id=self._name(scope.prefix + block.id), spare=spare), dormant_life))
+        return len(self.units) - 1
 
     def _assembly(self, assembly: Assembly) -> int:
         self.assemblies.append(assembly)

@@ -22,7 +22,7 @@ def set_up(
     context: Context, diagram: Diagram, models: Mapping[str, ModelBase], horizon: float, times: Floats, seed: int
 ) -> Setup:
     """Raises EngineError if the diagram cannot be simulated."""
-    system, pools = describe(diagram, models)
+    system, pools = describe(diagram, models, context.progress)
     context.progress(0)
     events = events_per_history(system, horizon)
     marks = np.unique(np.append(times[times <= horizon], horizon))

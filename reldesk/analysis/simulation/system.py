@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable, Mapping
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from reldesk.analysis.laws import engine_law, optional_engine_law
 from reldesk.analysis.rbd.flattening import ConsecutiveRow, FlatUnit, StandbyLine, StateDiagram, flatten
+from reldesk.engine.arrays import Progress
 from reldesk.engine.simulation.description import INSTANT, Chain, Consecutive, Pool, Standby, System, Unit
 from reldesk.model.base import ModelBase
 from reldesk.model.laws import Probability
@@ -17,11 +18,11 @@ from reldesk.model.rbd import Diagram
 from reldesk.model.values import Number
 
 
-def describe(diagram: Diagram, models: Mapping[str, ModelBase]) -> tuple[System, list[str]]:
+def describe(diagram: Diagram, models: Mapping[str, ModelBase], progress: Progress) -> tuple[System, list[str]]:
     """The system, and the names of its pools of spares."""
-    flat = flatten(diagram, models)
+    flat = flatten(diagram, models, progress)
     pools = {pool.id: at for at, pool in enumerate(flat.pools)}
-    chain_of = cache(lambda name: _chain(models[name]))
+    chain_of = cache(lambda name: _chain(cast(MarkovModel, models[name])))
     assemblies: dict[type, Callable[[Any], Standby | Consecutive | Chain]] = {
         StandbyLine: lambda line: Standby(line.units, line.k, line.switch),
         ConsecutiveRow: lambda row: Consecutive(row.units, row.k, row.circular, row.loads),

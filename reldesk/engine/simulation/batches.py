@@ -15,8 +15,10 @@ from reldesk.engine.simulation import records as r
 
 # Small steps between two looks at whether to go on: some hundredths of a second.
 _EFFORT = 1_000_000
-_EVENTS_IN_A_BATCH = 400_000
-_FEWEST_BATCHES = 16
+# A batch has the usual number of events, or fewer if a short run could not otherwise be shared out.
+_USUAL_EVENTS = 400_000
+_FEWEST_EVENTS = 20_000
+_SHARES = 32
 _MOST_GROWTH = 64
 
 
@@ -47,7 +49,9 @@ class Tally(NamedTuple):
 
 def batches(histories: int, events_per_history: float) -> Iterator[range]:
     """Small at first, so that a result comes soon, and then larger, so that a cluster is not kept busy with talk."""
-    smallest = max(1, min(int(_EVENTS_IN_A_BATCH / (events_per_history + 10)), histories // _FEWEST_BATCHES))
+    # Starting and ending a history costs as much as some events.
+    events = events_per_history + 10
+    smallest = max(1, int(min(max(histories * events / _SHARES, _FEWEST_EVENTS), _USUAL_EVENTS) / events))
     done = 0
     while done < histories:
         size = min(max(smallest, done // _MOST_GROWTH), smallest * _MOST_GROWTH, histories - done)

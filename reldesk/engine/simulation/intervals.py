@@ -2,8 +2,9 @@
 
 A share of histories has the exact Clopper-Pearson interval. A mean has Student's, but a mean of mostly zeros and a few
 large values is skewed, and that interval is then too short on its long side. So the long side also allows for one more
-history like the most extreme seen, after Fay and Feuer; the allowance fades as 1/n. If all histories agree, the
-interval is that of the share of histories that could differ unseen.
+history like the most extreme seen, in the manner of Fay and Feuer, and for up to three times that while the spread
+rests on that one history. The allowance fades as 1/n. If all histories agree, the interval is that of the share of
+histories that could differ unseen.
 """
 
 from typing import NamedTuple
@@ -44,6 +45,7 @@ def means(tally: Tally, which: slice | int, reach: ArrayLike, floor: float = 0.0
         return Estimates(mean, np.full_like(mean, floor), np.where(np.equal(reach, 0), mean, ceiling))
     error = np.sqrt(tally.squares[which] / (count * (count - 1)))
     lopsided = ((most - mean) - (mean - least)) / count
+    lopsided = lopsided * (1 + 2 * (lopsided / np.where(error > 0, error, np.inf)) ** 2)
     factor = stdtrit(count - 1, 1 - _TAIL)
     below, above = (factor * np.hypot(error, extra) + extra for extra in np.maximum([-lopsided, lopsided], 0))
     alike = most - least <= _ALIKE * np.abs(mean)
