@@ -1,6 +1,7 @@
 """Turns a network into a structure: prunes it, reduces it, splits it, and sweeps what is left."""
 
 from reldesk.engine.arrays import Progress, no_progress
+from reldesk.engine.structure.coarsening import coarsened
 from reldesk.engine.structure.diagram import Diagram
 from reldesk.engine.structure.gates import PARALLEL, SERIES
 from reldesk.engine.structure.graph import Graph
@@ -15,7 +16,7 @@ from reldesk.engine.structure.sweep import MOST_NODES, sweep
 def compile_structure(network: Network, progress: Progress = no_progress) -> Structure:
     """Raises TooLargeError for a diagram that is too entangled."""
     modules = Modules(network.component_count)
-    graph = Graph(network)
+    graph = Graph(coarsened(network, modules))
     while True:
         reduce_graph(graph, modules, progress)
         if graph.prune():

@@ -2,10 +2,12 @@
 
 Birnbaum's difference is read from a second diagram, whose nodes are pairs of the first one's: the chance that one works
 while the other fails. That needs no subtraction. Where it would be too large, the difference is taken at each node in
-the smaller tail, and is then right to about 1e-14 of the module's smaller tail.
+the smaller tail, and is then right to about 1e-14 of that tail.
 """
 
 from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,12 +15,20 @@ import numpy as np
 from reldesk.engine.arrays import Floats, Progress, Tails
 from reldesk.engine.structure.families import event_chances, minimal_sets, rest_of_cut_events
 from reldesk.engine.structure.gates import MOST_KEPT, column_chunks
-from reldesk.engine.structure.layers import FAILS, WORKS, Layer, Nodes, Passes, distinct_pairs, passes_for
+from reldesk.engine.structure.layers import FAILS, WORKS, Layer, Nodes, distinct_pairs
+from reldesk.engine.structure.passes import Passes, passes_for, weigh_differences
 from reldesk.engine.structure.store import Stacked
 
 MOST_PAIRS = 10_000_000
+# There are seldom fewer pairs than this for each node.
+_PAIRS_A_NODE = 5
 # A layer's values stay in the processor's cache if they are no more than this many.
-_CACHED = 100_000
+_CACHED = 30_000
+# With fewer times than this in a pass, its cost is in finding the nodes and not in the arithmetic.
+_FEWEST_TIMES = 16
+
+# Given the children's chances and each layer's arrivals, yields a result for each layer from the last up.
+_Sums = Callable[[Tails, list[Floats], Passes], Iterator[Floats]]
 
 
 class _Pairs(NamedTuple):
@@ -33,72 +43,44 @@ class Diagram:
         self.widths = [layer.shape[1] for layer in layers] + [2]
         self.size = sum(self.widths)
         self.has_subtracted = False
+        self._times_at_once = max(_FEWEST_TIMES, _CACHED // max(self.widths))
         self._pairs: _Pairs | None = None
         self._sets: dict[int, Stacked] = {}
         self._cut_events: Stacked | None = None
 
     def evaluate(self, children: Tails, progress: Progress) -> Tails:
-        columns = children.works.shape[1]
-        passes = passes_for(self.size * columns)
-        ends = np.empty((2, columns))
-        for chunk, part in _parts(children, max(8, _CACHED // max(self.widths)), progress):
-            for arrivals in self._arrivals(part, passes):
-                last = arrivals
-            ends[:, chunk] = last
+        ends = np.empty((2, children.works.shape[1]))
+        passes = passes_for(self.size * ends.shape[1])
+        for chunk, part, report in _parts(children, self._times_at_once, progress):
+            room = np.empty((2, max(self.widths), part.works.shape[1]))
+            arrivals = [room[index % 2, :width] for index, width in enumerate(self.widths)]
+            self._descend(part, arrivals, passes, report)
+            ends[:, chunk] = arrivals[-1]
         return Tails(ends[WORKS], ends[FAILS])
-
-    def _arrivals(self, children: Tails, passes: Passes) -> Iterator[Floats]:
-        """The chance of coming to each node, for each layer and then for the two ends."""
-        arrivals = np.zeros((self.widths[0], children.works.shape[1]))
-        arrivals[-1] = 1.0
-        yield arrivals
-        for layer, works, fails, count in zip(self.layers, *children, self.widths[1:], strict=True):
-            arrivals = passes.descend(layer, works, fails, arrivals, count)
-            yield arrivals
-
-    def _weighted(self, children: Tails, progress: Progress, terms: "_Terms", size: int) -> Floats:
-        """For each layer, the sum over its nodes of the chance of coming there, times a term."""
-        result = np.empty_like(children.works)
-        passes = passes_for((self.size + size) * result.shape[1])
-        width = min(MOST_KEPT // self.size, max(8, _CACHED // max(self.widths)))
-        for chunk, part in _parts(children, width, progress):
-            *arrivals, _ = self._arrivals(part, passes)
-            for term in terms(part, passes):
-                result[len(arrivals) - 1, chunk] = np.einsum("ij,ij->j", arrivals[-1], term)
-                arrivals.pop()
-        return result
-
-    def failure_if_perfect(self, children: Tails, progress: Progress) -> Floats:
-        def terms(part: Tails, passes: Passes) -> Iterator[Floats]:
-            for layer, fails in zip(self.layers[::-1], chances(self.layers, FAILS, part, passes), strict=False):
-                yield fails.take(layer[WORKS], axis=0)
-
-        return self._weighted(children, progress, terms, self.size)
 
     def birnbaum(self, children: Tails, progress: Progress) -> Floats:
         if self._pairs is None and not self.has_subtracted:
-            self._pairs = _pairs_of(self.layers, progress) if 3 * self.size < MOST_PAIRS else None
+            self._pairs = _pairs_of(self.layers, progress) if _PAIRS_A_NODE * self.size < MOST_PAIRS else None
             self.has_subtracted = self._pairs is None
         if (pairs := self._pairs) is None:
-            return self._weighted(children, progress, self._differences, 2 * self.size)
+            return self._by_layer(children, progress, self._differences, 2 * self.size)
 
-        def terms(part: Tails, passes: Passes) -> Iterator[Floats]:
-            for branches, differs in zip(
-                pairs.branches[::-1], chances(pairs.layers, WORKS, part, passes), strict=False
-            ):
-                yield differs.take(branches, axis=0)
+        def sums(part: Tails, arrivals: list[Floats], passes: Passes) -> Iterator[Floats]:
+            return map(passes.weigh, pairs.branches[::-1], arrivals[::-1], _chances(pairs.layers, WORKS, part, passes))
 
-        return self._weighted(children, progress, terms, sum(layer.shape[1] for layer in pairs.layers))
+        return self._by_layer(children, progress, sums, sum(layer.shape[1] for layer in pairs.layers))
 
-    def _differences(self, children: Tails, passes: Passes) -> Iterator[Floats]:
-        tails = (chances(self.layers, end, children, passes) for end in (WORKS, FAILS))
-        for (failed, working), works, fails in zip(self.layers[::-1], *tails, strict=False):
-            works_with, fails_without = works.take(working, axis=0), fails.take(failed, axis=0)
-            by_working, by_failing = (
-                works_with - works.take(failed, axis=0),
-                fails_without - fails.take(working, axis=0),
-            )
-            yield np.maximum(np.where(works_with < fails_without, by_working, by_failing), 0.0)
+    def _differences(self, children: Tails, arrivals: list[Floats], passes: Passes) -> Iterator[Floats]:
+        weigh = weigh_differences.for_steps(self.size * children.works.shape[1])
+        tails = (_chances(self.layers, end, children, passes) for end in (WORKS, FAILS))
+        return map(weigh, self.layers[::-1], arrivals[::-1], *tails)
+
+    def failure_if_perfect(self, children: Tails, progress: Progress) -> Floats:
+        def sums(part: Tails, arrivals: list[Floats], passes: Passes) -> Iterator[Floats]:
+            branches = (layer[WORKS] for layer in reversed(self.layers))
+            return map(passes.weigh, branches, arrivals[::-1], _chances(self.layers, FAILS, part, passes))
+
+        return self._by_layer(children, progress, sums, self.size)
 
     def rest_of_cut_failed(self, children: Tails, progress: Progress) -> Floats:
         if self._cut_events is None:
@@ -120,23 +102,45 @@ class Diagram:
             node = layer[WORKS, node]
         return fatal
 
+    def _descend(self, children: Tails, arrivals: list[Floats], passes: Passes, report: Callable[[], None]) -> None:
+        """Fills in the chance of coming to each node, for each layer and then for the two ends."""
+        arrivals[0][:-1], arrivals[0][-1] = 0.0, 1.0
+        for layer, works, fails, (above, below) in zip(self.layers, *children, pairwise(arrivals), strict=True):
+            report()
+            passes.descend(layer, works, fails, above, below)
 
-_Terms = Callable[[Tails, Passes], Iterator[Floats]]
+    def _by_layer(self, children: Tails, progress: Progress, sums: _Sums, steps: int) -> Floats:
+        result = np.empty_like(children.works)
+        passes = passes_for((self.size + steps) * result.shape[1])
+        width = max(1, min(MOST_KEPT // self.size, self._times_at_once, result.shape[1]))
+        room = np.empty(self.size * width)
+        for chunk, part, report in _parts(children, width, progress):
+            rows = room[: self.size * part.works.shape[1]].reshape(self.size, -1)
+            arrivals = [rows[first:last] for first, last in pairwise(accumulate(self.widths, initial=0))]
+            self._descend(part, arrivals, passes, report)
+            for row, found in zip(result[::-1], sums(part, arrivals[:-1], passes), strict=True):
+                report()
+                row[chunk] = found
+        return result
 
 
-def _parts(children: Tails, width: int, progress: Progress) -> Iterator[tuple[slice, Tails]]:
-    for chunk in column_chunks(children.works.shape[1], width, progress):
-        yield chunk, Tails(*(np.ascontiguousarray(tail[:, chunk]) for tail in children))
+def _parts(children: Tails, width: int, progress: Progress) -> Iterator[tuple[slice, Tails, Callable[[], None]]]:
+    columns = children.works.shape[1]
+    for chunk in column_chunks(columns, width, progress):
+        part = Tails(*(np.ascontiguousarray(tail[:, chunk]) for tail in children))
+        yield chunk, part, partial(progress, chunk.start / columns)
 
 
-def chances(layers: list[Layer], end: int, children: Tails, passes: Passes) -> Iterator[Floats]:
-    """Each node's chance of leading to that end: for the two ends, and then for each layer from the last up."""
-    values = np.zeros((2, children.works.shape[1]))
-    values[end] = 1.0
-    yield values
-    for layer, works, fails in zip(layers[::-1], children.works[::-1], children.fails[::-1], strict=True):
-        values = passes.ascend(layer, works, fails, values)
-        yield values
+def _chances(layers: list[Layer], end: int, children: Tails, passes: Passes) -> Iterator[Floats]:
+    """The chance that each node below a layer leads to that end, from the last layer up. Each overwrites an earlier."""
+    room = np.empty((2, max(layer.shape[1] for layer in layers), children.works.shape[1]))
+    below = room[len(layers) % 2, :2]
+    below[end], below[1 - end] = 1.0, 0.0
+    for level in reversed(range(len(layers))):
+        yield below
+        above = room[level % 2, : layers[level].shape[1]]
+        passes.ascend(layers[level], children.works[level], children.fails[level], below, above)
+        below = above
 
 
 def _pairs_of(layers: list[Layer], progress: Progress) -> _Pairs | None:

@@ -10,7 +10,8 @@ import numpy as np
 from reldesk.engine.arrays import Floats, Progress, Tails
 from reldesk.engine.errors import TooLargeError
 from reldesk.engine.structure.gates import MOST_KEPT, column_chunks
-from reldesk.engine.structure.layers import FAILS, WORKS, Layer, passes_for
+from reldesk.engine.structure.layers import FAILS, WORKS, Layer
+from reldesk.engine.structure.passes import passes_for
 from reldesk.engine.structure.store import DIFFERENCE, EITHER, FAMILY, FUNCTION, MOST_STORED, Stacked, Store
 
 _EVENTS_AT_ONCE = 2_000_000
@@ -62,11 +63,12 @@ def event_chances(events: Stacked, variables: Tails, progress: Progress) -> Floa
     ascend = passes_for(count * columns).ascend
     layers = [np.ascontiguousarray(events.branches[::-1, where]) for _, where in events.levels]
     result = np.empty((len(events.roots), columns))
-    for chunk in column_chunks(columns, 2 * MOST_KEPT // count, progress):
+    for chunk in column_chunks(columns, MOST_KEPT // count, progress):
         works, fails = (np.ascontiguousarray(tail[:, chunk]) for tail in variables)
         values = np.empty((count, works.shape[1]))
         values[0], values[1] = 0.0, 1.0
         for (level, where), layer in zip(events.levels, layers, strict=True):
-            values[where] = ascend(layer, works[level], fails[level], values)
+            progress(chunk.start / columns)
+            ascend(layer, works[level], fails[level], values, values[where])
         result[:, chunk] = values[events.roots]
     return result

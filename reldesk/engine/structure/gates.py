@@ -14,7 +14,7 @@ from reldesk.engine.arrays import Floats, Progress, Tails
 from reldesk.engine.structure.layers import WORKS
 
 # The most numbers that a pass keeps at once.
-MOST_KEPT = 20_000_000
+MOST_KEPT = 60_000_000
 
 
 class Gate(Protocol):
@@ -137,7 +137,7 @@ class Vote:
         if counts_failures:
             least, most = count - 1 - most, count - 1 - least
         result = np.empty_like(counted)
-        for chunk in column_chunks(columns, MOST_KEPT // (count * (enough + 1)), progress):
+        for chunk in column_chunks(columns, MOST_KEPT // (4 * count * (enough + 1)), progress):
             yes, no = counted[:, chunk], passed[:, chunk]
             # The chance of ending in the range, from each count so far.
             ahead = np.zeros((enough + 1, yes.shape[1]))

@@ -20,14 +20,14 @@ class Graph:
         self.threshold: list[int] = network.threshold.tolist()
         self.inputs: dict[int, set[int]] = {self.start: set(), self.end: set()}
         self.outputs: dict[int, set[int]] = {self.start: set(), self.end: set()}
-        # How many vertices hold each component. A module is held by one.
-        self.uses = Counter(self.item)
         tails, heads = network.arcs
         for vertex in {*tails.tolist(), *heads.tolist()}:
             self.inputs[vertex], self.outputs[vertex] = set(), set()
         for tail, head in zip(tails.tolist(), heads.tolist(), strict=True):
             self.outputs[tail].add(head)
             self.inputs[head].add(tail)
+        # How many vertices hold each item. A module that is made later is held by one.
+        self.uses = Counter(self.item[vertex] for vertex in self.inputs)
         for vertex in np.flatnonzero(network.threshold > 1).tolist():
             if vertex == self.end or (vertex in self.inputs and self.item[vertex] != NEVER_FAILS):
                 self._separate_vote(vertex)

@@ -12,8 +12,8 @@ from reldesk.engine.structure import (
     compile_structure,
     cut_set_count,
     diagram,
-    layers,
     likeliest_sets,
+    passes,
     path_set_count,
     reached,
     smallest_sets,
@@ -49,7 +49,7 @@ def close(got, exact):
 def seeds(request, monkeypatch):
     if request.param == "compiled":
         monkeypatch.setattr(kernels, "PLAIN_STEPS", -1)
-        monkeypatch.setattr(layers, "_ARRAY_STEPS", -1)
+        monkeypatch.setattr(passes, "_ARRAY_STEPS", -1)
         return range(60)
     for kernel in (store._combine, store._enter):
         monkeypatch.setattr(kernel, "_compiled", None)
