@@ -4,7 +4,7 @@ import math
 
 from reldesk.analysis.context import Context
 from reldesk.analysis.job import NotSolvableError
-from reldesk.analysis.laws import engine_law, kept_law
+from reldesk.analysis.laws import kept_law
 from reldesk.analysis.rbd.component import CLOSED_FORM, Chances, Component, Costs, LongRun
 from reldesk.analysis.solution import About
 from reldesk.engine.arrays import Floats, Tails
@@ -96,7 +96,7 @@ class BlockComponent(Component):
     def _renewal(self) -> Renewal:
         if self._block.preventive is not None or self._block.repair is None:
             raise self._refusal("over time, only a simulation honours preventive replacement. Add a simulation study.")
-        life, repair = self.life, engine_law(self._block.repair)
+        life, repair = self.life, kept_law(self._context, self._block.repair)
         if life == repair == _AT_ONCE:
             raise self._endless()
         return self._context.cache.get((Renewal, life, repair), lambda: renewal_of(life, repair))

@@ -83,6 +83,10 @@ class Component(ABC):
         """For a simulated life: components whose life curves are the worst and the best, at 95%."""
         return None
 
+    def life_batches(self) -> "list[Component] | None":
+        """For a simulated life: ten components whose life curves are independent estimates of it."""
+        return None
+
     def reliability(self, times: Floats) -> Chances:
         """`tails` at ascending times, with their accuracy."""
         bounds = self.life_bounds()

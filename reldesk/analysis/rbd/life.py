@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from scipy import special
 
 from reldesk.analysis import measures
 from reldesk.analysis.job import Found, Job, NotSolvableError, Provider, shared
@@ -11,6 +13,7 @@ from reldesk.analysis.rbd.assembly import system_of
 from reldesk.analysis.rbd.component import Chances, Component, weakest
 from reldesk.analysis.solution import About
 from reldesk.engine.arrays import Floats
+from reldesk.engine.laws.base import quietly
 from reldesk.engine.lifetime.life import TOLERANCE, Estimate, Life
 from reldesk.model.rbd import Diagram
 
@@ -29,42 +32,48 @@ def found_fails(chances: Chances) -> Found:
 
 
 @shared
-def life_of(job: Job[Diagram]) -> Life:
-    return _life(system_of(job))
+def _lives(job: Job[Diagram]) -> dict[Component, Life]:
+    return {}
 
 
-def _life(system: Component) -> Life:
+def life_of(job: Job[Diagram], system: Component) -> Life:
+    """Kept for the job, as its samples serve all the measures."""
     about = system.life_about
     tolerance = _SIMULATED_TOLERANCE if about.accuracy == "simulated" else about.tolerance or 0.0
-    return Life(system.tails, system.landmarks(), max(tolerance, TOLERANCE))
+    return _lives(job).setdefault(system, Life(system.tails, system.landmarks(), max(tolerance, TOLERANCE)))
 
 
-def _without_interval(job: Job[Diagram]) -> About:
-    """The account of a measure that a simulated part's interval does not bound."""
-    about = system_of(job).life_about
-    if about.accuracy == "simulated":
-        raise NotSolvableError("a group's life is simulated, and gives no interval for this measure.")
-    return about
+@quietly
+def _interval(system: Component, value: Any, of: Callable[[Component], Any], least: float) -> tuple[Any, Any]:
+    """From the scatter of the same measure over a simulation's batches."""
+    batches = system.life_batches()
+    if batches is None:
+        raise NotSolvableError("a part's life is simulated, and gives no interval for this measure.")
+    scatter = np.std([of(batch) for batch in batches], axis=0, ddof=1) / np.sqrt(len(batches))
+    half = special.stdtrit(len(batches) - 1, 0.975) * scatter
+    return np.maximum(value - half, least), value + half
 
 
 def _slope(curve: Callable[[Component, Floats], Floats]) -> Callable[[Job[Diagram]], Found]:
     def compute(job: Job[Diagram]) -> Found:
-        about = _without_interval(job)
-        return Found(curve(system_of(job), job.times), about)
+        system = system_of(job)
+        value, about = curve(system, job.times), system.life_about
+        if about.accuracy == "simulated":
+            about = replace(about, interval=_interval(system, value, lambda batch: curve(batch, job.times), 0.0))
+        return Found(value, about)
 
     return compute
 
 
-def _figure(method: str, of: Callable[[Life], Estimate], *, bounded: bool) -> Callable[[Job[Diagram]], Found]:
-    """`bounded` says that the figure grows with the reliability, so that its bounds follow from the curve's."""
-
+def _figure(method: str, of: Callable[[Life], Estimate], least: float = 0.0) -> Callable[[Job[Diagram]], Found]:
     def compute(job: Job[Diagram]) -> Found:
         system = system_of(job)
-        source = system.life_about if bounded else _without_interval(job)
-        value, tolerance = of(life_of(job))
-        about = weakest(method, [About(method, "numerical", tolerance) if tolerance else About(method), source])
-        if bounds := system.life_bounds():
-            about = replace(about, interval=(of(_life(bounds[0])).value, of(_life(bounds[1])).value))
+        value, tolerance = of(life_of(job, system))
+        own = About(method, "numerical", tolerance) if tolerance else About(method)
+        about = weakest(method, [own, system.life_about])
+        if about.accuracy == "simulated":
+            interval = _interval(system, value, lambda batch: of(life_of(job, batch)).value, least)
+            about = replace(about, interval=interval if np.isfinite(value) else (value, value))
         return Found(value, about)
 
     return compute
@@ -97,10 +106,10 @@ PROVIDERS: list[Provider[Diagram]] = [
     Provider(measures.UNRELIABILITY, lambda job: found_fails(system_of(job).reliability(job.times))),
     Provider(measures.DENSITY, _slope(lambda system, times: system.density(times))),
     Provider(measures.HAZARD, _slope(lambda system, times: system.hazards(times)[0])),
-    Provider(measures.MTTF, _figure(_INTEGRAL, Life.mean, bounded=True)),
-    Provider(measures.B10_LIFE, _figure("search along the reliability", _b10, bounded=True)),
-    Provider(measures.LIFE_SD, _figure(_INTEGRAL, Life.standard_deviation, bounded=False)),
-    Provider(measures.LIFE_SKEWNESS, _figure(_INTEGRAL, Life.skewness, bounded=False)),
-    Provider(measures.LIFE_KURTOSIS, _figure(_INTEGRAL, Life.kurtosis, bounded=False)),
+    Provider(measures.MTTF, _figure(_INTEGRAL, Life.mean)),
+    Provider(measures.B10_LIFE, _figure("search along the reliability", _b10)),
+    Provider(measures.LIFE_SD, _figure(_INTEGRAL, Life.standard_deviation)),
+    Provider(measures.LIFE_SKEWNESS, _figure(_INTEGRAL, Life.skewness, least=-np.inf)),
+    Provider(measures.LIFE_KURTOSIS, _figure(_INTEGRAL, Life.kurtosis)),
     Provider(measures.BLOCK_RELIABILITY, _block_reliability, usual=False),
 ]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from reldesk.analysis.job import Analysis, Job
-from reldesk.analysis.rbd import life, repair
+from reldesk.analysis.rbd import importance, life, repair, sets
 from reldesk.analysis.rbd.assembly import system_of
 from reldesk.analysis.rbd.system import System
 from reldesk.engine.arrays import Floats
@@ -15,7 +15,7 @@ def automatic_times(job: Job[Diagram]) -> Floats:
     system, mission = system_of(job), float(job.model.mission_time or 0)
     if system.is_entangled:
         return round_times(max(_simulated_end(system), mission))
-    return curve_times(life.life_of(job), mission)
+    return curve_times(life.life_of(job, system), mission)
 
 
 def _simulated_end(system: System) -> float:
@@ -25,4 +25,4 @@ def _simulated_end(system: System) -> float:
     return sampled_end(times, system.reliability(times).tails.works)
 
 
-ANALYSIS = Analysis([*life.PROVIDERS, *repair.PROVIDERS], automatic_times)
+ANALYSIS = Analysis([*life.PROVIDERS, *repair.PROVIDERS, *importance.PROVIDERS, *sets.PROVIDERS], automatic_times)

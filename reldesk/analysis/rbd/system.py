@@ -1,6 +1,6 @@
 """A whole diagram: its structure applied to its components. As a subdiagram it is itself a component."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TypeVar, cast
 
@@ -84,6 +84,9 @@ class System(Component):
 
     def life_bounds(self) -> tuple[Component, Component] | None:
         return self._life_bounds
+
+    def life_batches(self) -> list[Component] | None:
+        return self._life_batches
 
     def reliability(self, times: Floats) -> Chances:
         if self.is_entangled:
@@ -170,12 +173,17 @@ class System(Component):
 
     @cached_property
     def _life_bounds(self) -> tuple[Component, Component] | None:
-        bounds = {part: pair for part in self.parts.others if (pair := part.life_bounds())}
-        if not bounds:
-            return None
-        sides = ([bounds[part][side] if part in bounds else part for part in self.parts.all] for side in (0, 1))
-        worst, best = (System(self._context, self._wiring, parts) for parts in sides)
-        return worst, best
+        systems = self._with_each({part: pair for part in self.parts.others if (pair := part.life_bounds())})
+        return (systems[0], systems[1]) if systems else None
+
+    @cached_property
+    def _life_batches(self) -> list[Component] | None:
+        return self._with_each({part: found for part in self.parts.others if (found := part.life_batches())}) or None
+
+    def _with_each(self, versions: Mapping[Component, Sequence[Component]]) -> list[Component]:
+        """The system with the first version of each of these parts, then with the second, and so on."""
+        swaps = (dict(zip(versions, chosen, strict=True)) for chosen in zip(*versions.values(), strict=True))
+        return [System(self._context, self._wiring, [swap.get(p, p) for p in self.parts.all]) for swap in swaps]
 
     def _estimate(self, times: Floats) -> Chances:
         found = {part: part.reliability(times) for part in self.parts.others}

@@ -3,7 +3,7 @@
 import math
 from abc import abstractmethod
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -37,8 +37,12 @@ class _AbsorptionLaw(Law):
     @abstractmethod
     def phase_type(self) -> Phases: ...
 
+    @cached_property
+    def _chain(self) -> _Chain:
+        return _solved(self)
+
     def _probabilities(self, times: Floats) -> Floats:
-        chain = _chain(self)
+        chain = self._chain
         found = chain.flow.probabilities(np.minimum(times.ravel(), chain.horizon))
         return found.reshape(*times.shape, len(chain.initial))
 
@@ -47,10 +51,10 @@ class _AbsorptionLaw(Law):
         return Tails(np.minimum(found[..., :-1].sum(axis=-1), 1.0), found[..., -1])
 
     def _density(self, times: Floats) -> Floats:
-        return self._probabilities(times) @ _chain(self).rates[:, -1]
+        return self._probabilities(times) @ self._chain.rates[:, -1]
 
     def _hazards(self, times: Floats) -> tuple[Floats, Floats]:
-        chain, tails = _chain(self), self._tails(times)
+        chain, tails = self._chain, self._tails(times)
         hazard, cumulative = np.array(self._density(times) / tails.works), minus_log_works(tails)
         far = tails.works < SMALLEST_CHANCE
         if far.any():
@@ -68,14 +72,14 @@ class _AbsorptionLaw(Law):
         return self._hazards(times)[1]
 
     def _limited_mean(self, ages: Floats) -> Floats:
-        chain = _chain(self)
+        chain = self._chain
         return _time_alive(chain.flow, len(chain.initial), np.minimum(ages, chain.horizon))
 
     def _mean(self) -> float:
-        return _chain(self).mean
+        return self._chain.mean
 
     def _sample(self, random: np.random.Generator, count: int) -> Floats:
-        chain = _chain(self)
+        chain = self._chain
         leaving = chain.rates.sum(axis=1)
         thresholds = np.cumsum(chain.rates, axis=1)
         phases = random.choice(len(leaving), count, p=chain.initial)
@@ -91,7 +95,7 @@ class _AbsorptionLaw(Law):
         return super()._sample(random, count)
 
     def _landmarks(self) -> Landmarks:
-        leaving = _chain(self).rates.sum(axis=1)
+        leaving = self._chain.rates.sum(axis=1)
         return Landmarks(scales=(self._mean(), 1 / leaving.max()))
 
 
@@ -100,8 +104,7 @@ def _time_alive(flow: Flow, size: int, ages: Floats) -> Floats:
     return flow.accumulated(ages.ravel(), alive[:, None]).reshape(ages.shape)
 
 
-@lru_cache(maxsize=1024)
-def _chain(law: _AbsorptionLaw) -> _Chain:
+def _solved(law: _AbsorptionLaw) -> _Chain:
     if law.phase_count() > MOST_PHASES:
         raise TooLargeError(f"A law of {law.phase_count():,} phases is past the limit of {MOST_PHASES:,}; use fewer.")
     start, generator = law.phase_type()

@@ -144,7 +144,8 @@ class Life:
             if first.unit == 0:
                 return centre, moments, 0.0
             spread = first.size * first.unit + (centre if order == 1 else 0.0)
-            errors = np.max([first.errors * (first.unit / spread), *(m.errors / m.size for m in moments[1:])], axis=0)
+            higher = (moment.errors / moment.size for moment in moments[1:] if moment.size)
+            errors = np.max([first.errors * (first.unit / spread), *higher], axis=0)
             # Times are rounded, which a very steep curve turns into noise.
             goal = max(self._tolerance, min(8 * np.finfo(float).eps * centre / spread, WORST_TOLERANCE))
             error = float(errors.sum())
@@ -170,7 +171,8 @@ def _moment(panels: Panels, centre: float, order: int) -> _Moment:
     before = panels.edges[:-1] < centre
     roots = np.where(before[:, None], panels.fails, panels.works) ** (1 / order)
     reach = np.abs(panels.offsets(centre)) * roots
-    unit = float(reach.max())
+    # A steep fall may show only at the centre itself, where the reach is 0.
+    unit = float(reach.max()) or float((roots * panels.widths[:, None]).max())
     if unit == 0:
         return _Moment(0.0, 0.0, 0.0, np.zeros(len(before)))
     parts, errors = averages(order * (reach / unit) ** (order - 1) * (roots * panels.widths[:, None] / unit))

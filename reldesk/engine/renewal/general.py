@@ -26,8 +26,19 @@ from reldesk.engine.renewal.profile import Profile
 TOLERANCE = 1e-6
 WORST_TOLERANCE = 1e-3
 _MARGIN = 3
-# The terms of each series, and the tolerance at which a longer one is not worth its time.
-_ATTEMPTS = ((256, TOLERANCE), (1024, TOLERANCE), (4096, 1e-5), (16_384, 1e-4), (65_536, WORST_TOLERANCE))
+_FEWEST_TERMS = 256
+# In order: the terms of the series; the most cycles to take one by one, or None for all at once; and the tolerance
+# at which a further attempt is not worth its time.
+_ATTEMPTS = (
+    *((terms, most, TOLERANCE) for terms in (_FEWEST_TERMS, 1024) for most in (None, 4)),
+    (4096, None, TOLERANCE),
+    (4096, 4, 1e-5),
+    (16_384, None, 1e-4),
+    (16_384, 4, 1e-4),
+    (65_536, None, WORST_TOLERANCE),
+    (1024, 64, WORST_TOLERANCE),
+    (4096, 24, WORST_TOLERANCE),
+)
 _DEGREE = 24
 _NODES = chebyshev.chebpts2(_DEGREE + 1)
 _TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREE))
@@ -37,7 +48,7 @@ _TIMES_AT_ONCE = 1000
 class _Rough(NamedTuple):
     values: Floats  # [curve, time]
     errors: Floats
-    # Whether rounding is all that keeps the error up.
+    # Whether a value that misses the tolerance does so only by being small.
     at_floor: Booleans
 
 
@@ -54,6 +65,8 @@ class GeneralPair(Renewal):
     def _at(self, times: Floats, progress: Progress) -> Curves:
         values = np.full((3, len(times)), np.nan)
         later = np.flatnonzero(times > 0)
+        works, fails = self.life.tails(0.0)
+        values[:, times == 0] = [[works], [fails], [fails]]
         for end, within in octaves(times[later]):
             if (coefficients := self._interpolant(end)) is not None:
                 angles = np.arccos(np.clip(times[later[within]] / end * 4 - 3, -1, 1))
@@ -64,7 +77,7 @@ class GeneralPair(Renewal):
             chosen = left[start : start + _TIMES_AT_ONCE]
             rough = self._rough(times[chosen], progress)
             values[:, chosen] = rough.values
-            tolerance, floor = np.maximum((tolerance, floor), self._accuracy(rough, times[chosen]))
+            tolerance, floor = np.maximum((tolerance, floor), _accuracy(rough, times[chosen]))
         up, down = np.clip(values[[UP, DOWN]], 0.0, 1.0)
         up, down = np.where(down < up, (1 - down, down), (up, 1 - up))
         return Curves(up, down, values[FAILURES], float(tolerance), float(floor))
@@ -73,7 +86,7 @@ class GeneralPair(Renewal):
         """The Chebyshev coefficients of the three curves over an octave, if they are good enough."""
         if end not in self._interpolants:
             times = end * ((_NODES + 3) / 4)
-            values, truncation, noise = self._cycles.whole(series_of(_ATTEMPTS[0][0]), end, times, with_first=True)
+            values, truncation, noise = self._cycles.whole(series_of(_FEWEST_TERMS), end, times, with_first=True)
             coefficients = values @ _TO_COEFFICIENTS.T
             errors = truncation + noise + np.abs(coefficients[:, -3:]).sum(axis=1, keepdims=True)
             good = _meets(values.min(axis=1, keepdims=True), errors, TOLERANCE).all()
@@ -84,43 +97,34 @@ class GeneralPair(Renewal):
         cycles = self._cycles
         works, fails = self.life.tails(times)
         in_repair, first_error = in_first_repair(cycles.life, cycles.repair, times)
-        first, first_errors = np.array([works, in_repair, fails]), np.array([0 * times, first_error, 0 * times])
-        # The first repair's end and a second failure may be so unlikely that there is nothing to add.
-        two_lives = 2 * self.life.tails(times / 2).fails * fails
-        bounds = np.array([fails * self.repair.tails(times).fails, two_lives, two_lives / (1 - fails + 1e-300)])
-        if self.repair.mean() == 0:
-            bounds[DOWN] = 0
-        rest, errors, at_floor = np.zeros_like(first), bounds.copy(), np.zeros(len(times), dtype=np.bool_)
-        pending = np.flatnonzero(~_meets(first, errors, TOLERANCE) & (times > 0))
-        for terms, tolerance in _ATTEMPTS:
-            for method in (cycles.all_at_once, cycles.one_by_one):
-                if not len(pending):
-                    return _Rough(first + rest, first_errors + errors * (times > 0), at_floor)
-                value, truncation, noise = method(series_of(terms), times[pending], progress)
-                better = truncation + noise < errors[:, pending]
-                value = np.where(value > truncation + noise, value, 0.0)
-                rest[:, pending] = np.where(better, value, rest[:, pending])
-                errors[:, pending] = np.where(better, truncation + noise, errors[:, pending])
-                at_floor[pending] = (truncation <= noise).all(axis=0)
-                pending = pending[~(_meets(first + rest, errors, tolerance) | at_floor)[pending]]
-        return _Rough(first + rest, first_errors + errors * (times > 0), at_floor)
+        first = np.array([works, in_repair, fails])
+        rest, errors = np.zeros_like(first), self._most_after_first_cycle(times)
+        usual, at_floor = self._usual_values(times), np.zeros(len(times), dtype=np.bool_)
+        pending = np.flatnonzero(~_meets(first, errors, TOLERANCE))
+        for terms, most, tolerance in _ATTEMPTS:
+            if not len(pending):
+                break
+            task = (series_of(terms), times[pending], progress)
+            value, truncation, noise = cycles.all_at_once(*task) if most is None else cycles.one_by_one(*task, most)
+            better = truncation + noise < errors[:, pending]
+            rest[:, pending] = np.where(better, np.where(value > truncation + noise, value, 0.0), rest[:, pending])
+            errors[:, pending] = np.where(better, truncation + noise, errors[:, pending])
+            at_floor[pending] = (truncation <= noise).all(axis=0)
+            values = first + rest if tolerance == TOLERANCE else np.maximum(first + rest, usual)
+            pending = pending[~(_meets(values, errors, tolerance) | at_floor)[pending]]
+        errors[DOWN] += first_error
+        return _Rough(first + rest, errors, at_floor | _meets(usual, errors, WORST_TOLERANCE))
 
-    def _accuracy(self, rough: _Rough, times: Floats) -> tuple[float, float]:
-        """The tolerance that the values meet, and the floor of those that are too small for one."""
-        loose = ~_meets(rough.values, rough.errors, TOLERANCE)
-        if not loose.any():
-            return TOLERANCE, 0.0
+    def _most_after_first_cycle(self, times: Floats) -> Floats:
+        """The end of the first repair, and a second failure, may be so unlikely that there is nothing to add."""
+        (works, fails), mended = self.life.tails(times), self.repair.tails(times).fails
+        again = 2 * self.life.tails(times / 2).fails * fails * mended
+        return np.array([fails * mended, again * (self.repair.mean() > 0), again / (works + 1e-300)])
+
+    def _usual_values(self, times: Floats) -> Floats:
+        """The size of each curve once its peaks have merged."""
         spells = np.array([self.life.limited_mean(times), self.repair.limited_mean(times)])
-        errors = rough.errors[[UP, DOWN]].min(axis=0)
-        tiny = loose & (rough.at_floor | (_MARGIN * errors <= TOLERANCE * spells.min(axis=0) / spells.sum(axis=0)))
-        tiny &= _MARGIN * rough.errors[FAILURES] <= TOLERANCE * np.maximum(rough.values[FAILURES], 1.0)
-        for tolerance in (TOLERANCE, 1e-5, 1e-4, WORST_TOLERANCE):
-            if (met := tiny | _meets(rough.values, rough.errors, tolerance)).all():
-                return tolerance, _MARGIN * float(errors[tiny].max(initial=0.0))
-        raise NotConvergedError(
-            f"its availability did not converge at time {times[~met][0]:.6g}: its life and repair are so regular that "
-            "the curve is still sharply peaked. Use earlier times, the long-run measures or a simulation study."
-        )
+        return np.vstack([spells / spells.sum(axis=0), np.ones(len(times))])
 
     def _peaks(self, horizon: float) -> tuple[float, ...]:
         life, repair = self._cycles.life, self._cycles.repair
@@ -132,6 +136,20 @@ class GeneralPair(Renewal):
         merged = min(cycle / (8 * width), 1e6) ** 2 if width else math.inf
         starts = cycle * np.arange(counted_peaks(min(merged, horizon / cycle + 1)))
         return tuple(np.concatenate([starts + mean_life, starts + cycle]))
+
+
+def _accuracy(rough: _Rough, times: Floats) -> tuple[float, float]:
+    """The tolerance that the values meet, and the floor of those that are too small for one."""
+    values, errors, at_floor = rough
+    small = at_floor & ~_meets(values, errors, 1e-4)
+    for tolerance in (TOLERANCE, 1e-5, 1e-4, WORST_TOLERANCE):
+        if (met := small | _meets(values, errors, tolerance)).all():
+            smaller_tail = np.where(values[DOWN] < values[UP], errors[DOWN], errors[UP])
+            return tolerance, _MARGIN * float(smaller_tail[small].max(initial=0.0))
+    raise NotConvergedError(
+        f"its availability did not converge at time {times[~met][0]:.6g}: its life and repair are so regular that "
+        "the curve is still sharply peaked. Use earlier times, the long-run measures or a simulation study."
+    )
 
 
 def _meets(values: Floats, errors: Floats, tolerance: float) -> Booleans:

@@ -10,11 +10,11 @@ import numpy as np
 
 from reldesk.engine.arrays import Floats, Integers, Progress
 from reldesk.engine.renewal.closed_forms import SAME_TIME
-from reldesk.engine.renewal.laplace import PERIOD, Inverse, Series, Spectrum, Transform, octaves
+from reldesk.engine.renewal.laplace import PERIOD, Inverse, Series, Spectrum, octaves
 from reldesk.engine.renewal.profile import Profile
 
 UP, DOWN, FAILURES = range(3)
-_MOST_CYCLES_A_TIME = 64
+_MOST_CYCLES = 1e7
 
 
 class Cycles:
@@ -44,10 +44,10 @@ class Cycles:
             found[:, :, chosen] = self.whole(series, end, times[chosen], with_first=False)
         return Inverse(*found)
 
-    def one_by_one(self, series: Series, times: Floats, progress: Progress) -> Inverse:
-        """The truncation error is infinite at a time to which this does not apply."""
+    def one_by_one(self, series: Series, times: Floats, progress: Progress, most: int) -> Inverse:
+        """The truncation error is infinite at a time at which more than `most` cycles matter."""
         found = np.zeros((3, 3, len(times)))
-        first, counts = self._cycles_near(times)
+        first, counts = self._cycles_near(times, most)
         found[1][:, counts < 0] = np.inf
         found[0, FAILURES] = first - 1
         counts = np.maximum(counts, 0)
@@ -62,20 +62,19 @@ class Cycles:
         np.add.at(found, (slice(None), slice(None), rows), np.stack([_between(begun, failed), down, failed], axis=1))
         return Inverse(*found)
 
-    def _cycles_near(self, times: Floats) -> tuple[Floats, Integers]:
+    def _cycles_near(self, times: Floats, most: int) -> tuple[Floats, Integers]:
         """The fewest whole cycles that may lie behind each time, and how many numbers from there; -1 if too many."""
         life, repair = self.life, self.repair
         least = life.delay + repair.delay
         if least == 0:
             return np.ones_like(times), np.full(len(times), -1)
         mean = life.law.mean() + repair.law.mean()
-        # A sum strays by ten standard deviations, or by one freak time.
-        stray = 10 * np.hypot(life.deviation, repair.deviation) * np.sqrt(times / mean + 1)
-        stray += life.reach + repair.reach - least
+        stray = _stray(life, repair, times / mean)
+        late = times * (1 + SAME_TIME)
         first = np.fmax(np.floor((times - stray) / mean), 1.0)
-        last = np.fmin(np.floor((times * (1 + SAME_TIME) + stray) / mean), np.floor(times * (1 + SAME_TIME) / least))
+        last = np.fmin(np.floor((late + stray) / mean), np.floor(late / least))
         counts = np.maximum(last - first + 1, 0)
-        return first, np.where((counts <= _MOST_CYCLES_A_TIME) & (first < 1e7), counts, -1).astype(np.int64)
+        return first, np.where((counts <= most) & (first < _MOST_CYCLES), counts, -1).astype(np.int64)
 
     @cached_property
     def _coherence(self) -> float:
@@ -87,30 +86,44 @@ class _Events:
 
     def __init__(self, life: Profile, repair: Profile, series: Series, progress: Progress) -> None:
         self._life, self._repair, self._series, self._progress = life, repair, series, progress
-        self._transforms: dict[float, tuple[Transform, Transform, Transform]] = {}
+        self._transforms: dict[float, tuple[Spectrum, Spectrum, Spectrum]] = {}
 
     def by(self, times: Floats, lives: Floats, repairs: Floats, *, in_repair: bool = False) -> Floats:
         """That so many lives and repairs are over; with `in_repair`, that one more repair is under way too."""
+        life, repair = self._life, self._repair
+        least = lives * life.delay + repairs * repair.delay
+        mean, stray = lives * life.law.mean() + repairs * repair.law.mean(), _stray(life, repair, lives)
+        # A long sum is narrow and far past its least, so its clock starts late.
+        skipped = np.fmax(mean - 2 * stray - least, 0.0)
+        spare = times - least - skipped
+        over = (times > mean + stray + (repair.delay if in_repair else 0.0)) & (spare > SAME_TIME * times)
         found = np.zeros((3, len(times)))
-        spare = times - lives * self._life.delay - repairs * self._repair.delay
-        reached = np.flatnonzero(spare > SAME_TIME * times)
-        for end, within in octaves(spare[reached]):
-            for count in np.unique(lives[reached[within]]):
+        found[0, over] = 0.0 if in_repair else 1.0
+        open_ = np.flatnonzero((spare > SAME_TIME * times) & ~(times < mean - stray) & ~over)
+        for end, within in octaves(spare[open_]):
+            log_life, log_repair, repair_works = self._transforms_for(end)
+            for count in np.unique(lives[open_[within]]):
                 self._progress(0.0)
-                chosen = reached[within][lives[reached[within]] == count]
-                spectrum = self._spectrum(end, count, repairs[chosen[0]], in_repair)
+                chosen = open_[within][lives[open_[within]] == count]
+                one, s = chosen[0], self._series.s
+                density = np.exp(count * log_life + repairs[one] * log_repair + s * (skipped[one] / end))
+                spectrum = density * repair_works if in_repair else density / s
                 found[:, chosen] = np.array(self._series.invert(spectrum[None], spare[chosen] / end))[:, 0]
         return found
 
-    def _spectrum(self, end: float, lives: float, repairs: float, in_repair: bool) -> Spectrum:
+    def _transforms_for(self, end: float) -> tuple[Spectrum, Spectrum, Spectrum]:
         if end not in self._transforms:
-            of = self._series.transform
-            repair = of(self._repair, end, self._repair.delay)
-            whole_repair = of(self._repair, end) if self._repair.delay else repair
-            self._transforms[end] = (of(self._life, end, self._life.delay), repair, whole_repair)
-        life, repair, whole_repair = self._transforms[end]
-        spectrum: Spectrum = life.density**lives * repair.density**repairs
-        return spectrum * whole_repair.works if in_repair else spectrum / self._series.s
+            life, repair = (self._series.transform(law, end, law.delay) for law in (self._life, self._repair))
+            whole = self._series.transform(self._repair, end) if self._repair.delay else repair
+            self._transforms[end] = (np.log(life.density + 1e-300), np.log(repair.density + 1e-300), whole.works)
+        return self._transforms[end]
+
+
+def _stray(life: Profile, repair: Profile, cycles: Floats) -> Floats:
+    """How far so many cycles can be from their mean: by ten standard deviations, and by one freak time."""
+    freak = life.reach - life.delay + repair.reach - repair.delay
+    stray: Floats = 10 * np.hypot(life.deviation, repair.deviation) * np.sqrt(cycles + 1) + freak
+    return stray
 
 
 def _between(earlier: Floats, later: Floats) -> Floats:

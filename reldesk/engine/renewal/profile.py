@@ -62,7 +62,7 @@ def _smooth_panels(law: Law, life: Life) -> Panels:
     last = times[min(int(np.argmax(works == 0)), len(times) - 2)]
     breaks = life.landmarks.breaks
     edges: Floats = np.unique([0.0, *times[(times <= last) & (works < 1)], *breaks])
-    typical = times[np.argmax(works <= 0.5)]
+    typical = max(times[np.argmax(works <= 0.5)], 1e-9 * min(life.landmarks.scales, default=0.0))
     if len(edges) == 1:
         return Panels(law.tails, np.zeros(2), breaks)
     panels = Panels(law.tails, edges, breaks)
