@@ -34,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    project = open_file(options.file, up=options.up)
+    project = open_file(options.file, up=options.up, warn=_warn)
     if not project.models:
         raise RelDeskError(f"{options.file} has no models to solve.")
     parameters = dict(map(_assignment, options.set))
@@ -55,7 +55,7 @@ def _print_solutions(queries: list[Query], executor: Executor, *, as_json: bool)
             refusals.append(str(error))
             continue
         for warning in solution.warnings:
-            print(f"warning: {warning}", file=sys.stderr)
+            _warn(warning)
         solutions.append(solution)
         if not as_json:
             given_times = query.times is not None or query.project.model(query.model).times is not None
@@ -64,6 +64,10 @@ def _print_solutions(queries: list[Query], executor: Executor, *, as_json: bool)
         raise RelDeskError("\n".join(dict.fromkeys(refusals)))
     if as_json:
         print(results_json({solution.model: solution.as_mapping() for solution in solutions}))
+
+
+def _warn(warning: str) -> None:
+    print(f"warning: {warning}", file=sys.stderr)
 
 
 @contextmanager

@@ -3,8 +3,15 @@
 import math
 from collections.abc import Mapping
 
+from reldesk.analysis.measures import (
+    AVAILABILITY,
+    CUMULATIVE_COST,
+    RELIABILITY_WITH_REPAIR,
+    UNAVAILABILITY,
+    Measure,
+    Shape,
+)
 from reldesk.analysis.measures import COST as COST_UNIT
-from reldesk.analysis.measures import Measure, Shape
 
 _ESTIMATE, _OTHER = Shape.ESTIMATE, Shape.OTHER
 
@@ -39,6 +46,11 @@ TIMELINE = Measure("timeline", "Timeline", _OTHER, "When the system and each blo
 CONVERGENCE = Measure("convergence", "Convergence", _OTHER, "The headline estimates as the histories came in.")
 
 HEADLINES = (MEAN_AVAILABILITY, MEAN_UNAVAILABILITY, FAILURES, MISSION_RELIABILITY, COST)
+CURVES = (AVAILABILITY, UNAVAILABILITY, RELIABILITY_WITH_REPAIR, CUMULATIVE_COST)
+# All but the timeline, which needs only one history.
+OF_A_RUN = (*HEADLINES, HISTORIES, *CURVES, BLOCKS, CREW_USE, SPARE_USE, CONVERGENCE)
+
+TARGET_MISSED = "the target precision was not reached"
 
 # The states in a timeline.
 UP = "up"

@@ -10,7 +10,6 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from reldesk.analysis import measures as curves
 from reldesk.analysis.job import Analysis, Found, Job, NotApplicableError, Provider, shared
 from reldesk.analysis.measures import Measure, Shape
 from reldesk.analysis.measuring import _answer as answer_of
@@ -70,8 +69,7 @@ def _run(job: Job[Simulation]) -> _Run:
                 next_publishing = started + max(_PUBLISH_SECONDS, 10 * (time.monotonic() - started))
     if target is not None and precision > target:
         job.warnings.append(
-            f"Model {quoted(job.model.name)}: the target precision was not reached in {results.tally.histories:,}"
-            " histories. Allow more."
+            f"Model {quoted(job.model.name)}: {m.TARGET_MISSED} in {results.tally.histories:,} histories. Allow more."
         )
     return _Run(results, trace)
 
@@ -89,8 +87,6 @@ _NOT_ESTIMATES: dict[Measure, Callable[[_Run], Any]] = {
     m.HISTORIES: lambda run: run.results.tally.histories,
     m.CONVERGENCE: _convergence,
 }
-_CURVES = (curves.AVAILABILITY, curves.UNAVAILABILITY, curves.RELIABILITY_WITH_REPAIR, curves.CUMULATIVE_COST)
-_FROM_THE_RUN = (*m.HEADLINES, m.HISTORIES, *_CURVES, m.BLOCKS, m.CREW_USE, m.SPARE_USE, m.CONVERGENCE)
 
 
 def _found(measure: Measure, job: Job[Simulation], run: _Run) -> Found:
@@ -114,7 +110,7 @@ def _provide(measure: Measure, job: Job[Simulation]) -> Found:
 def _partial_solution(job: Job[Simulation], run: _Run) -> Solution:
     solution = Solution(job.model.name, job.time_unit, job.curve_times, warnings=list(job.warnings))
     solution.mission_time = None if job.model.mission_time is None else float(job.model.mission_time)
-    for measure in _FROM_THE_RUN:
+    for measure in m.OF_A_RUN:
         try:
             solution.answers[measure.name] = answer_of(job, measure, _found(measure, job, run))
         except NotApplicableError as reason:
@@ -136,7 +132,7 @@ def _automatic_times(job: Job[Simulation]) -> Floats:
 
 ANALYSIS = Analysis(
     [
-        *(Provider(one, partial(_provide, one), usual=one is not m.CONVERGENCE) for one in _FROM_THE_RUN),
+        *(Provider(one, partial(_provide, one), usual=one is not m.CONVERGENCE) for one in m.OF_A_RUN),
         Provider(m.TIMELINE, _timeline, usual=False),
     ],
     _automatic_times,
