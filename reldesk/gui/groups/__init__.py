@@ -1,0 +1,1 @@
+"""The inspectors and detail windows of redundancy groups and phase-type laws."""
