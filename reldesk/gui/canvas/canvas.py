@@ -19,9 +19,10 @@ from PySide6.QtWidgets import QApplication, QToolTip
 
 from reldesk.gui import theme
 from reldesk.gui.canvas import ink
-from reldesk.gui.canvas.gestures import Connect, Gesture, Keys, Move, Pan, RubberBand
-from reldesk.gui.canvas.items import Item, NodeItem, Port
+from reldesk.gui.canvas.gestures import Gesture, Keys, Move, Pan, RubberBand
+from reldesk.gui.canvas.items import ArrowItem, Item, NodeItem, Port
 from reldesk.gui.canvas.keyboard import DIRECTIONS, press_arrow
+from reldesk.gui.canvas.linking import Connect, Reattach
 from reldesk.gui.canvas.viewport import Viewport
 from reldesk.gui.widgets.text import tooltip
 from reldesk.model.items import ItemKey
@@ -56,8 +57,9 @@ class Canvas(Viewport):
     def begin(self, gesture: Gesture, pressed_at: QPointF | None = None) -> None:
         """With the point of the press, the gesture waits to see whether it is a click or a drag."""
         self.cancel()
-        self.gesture, self._pressed_at = gesture, pressed_at
+        # First, as a field that loses the focus may edit the project, which cancels any gesture.
         self.setFocus()
+        self.gesture, self._pressed_at = gesture, pressed_at
 
     def drag_to(self, point: QPointF, keys: Keys) -> None:
         if self.gesture is None:
@@ -133,6 +135,8 @@ class Canvas(Viewport):
     def _gesture_at(self, place: Place, item: Item | None, keys: Keys) -> Gesture:
         if found := self._port_at(place):
             return Connect(self.editor, place, found[0], found[1].outgoing)
+        if isinstance(item, ArrowItem):
+            return Reattach(self.editor, place, item, keys)
         return Move(self.editor, place, item, keys) if item else RubberBand(self.editor, place, keys)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:

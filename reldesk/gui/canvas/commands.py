@@ -15,17 +15,20 @@ from reldesk.gui.canvas.tools import NOTE, Spot
 from reldesk.gui.canvas.viewport import ZOOM_STEP
 from reldesk.gui.commands import Command, Shortcut
 from reldesk.gui.importing.commands import paste_table
+from reldesk.gui.runner import Lane
 from reldesk.model.edits import arranging, fragments
 from reldesk.model.errors import RelDeskError, quoted
 from reldesk.model.items import ItemKey
 from reldesk.model.layout import arranged
-from reldesk.model.layout.drawn import parts_of
+from reldesk.model.layout.drawn import Drawn, parts_of
 from reldesk.model.layout.geometry import Place
 
 if TYPE_CHECKING:
     from reldesk.gui.canvas.editor import CanvasEditor
 
 Standard = QKeySequence.StandardKey
+# A larger diagram is laid out by a worker, so that the window does not stall.
+_MOST_LAID_OUT_AT_ONCE = 500
 _ALIGNMENTS = {
     "left": ("Left Edges", "align-horizontal-left"),
     "centre": ("Centres, in a Column", "align-horizontal-center"),
@@ -50,6 +53,9 @@ class SharedCommands:
     def __init__(self, editor: CanvasEditor[Any]) -> None:
         self._editor = editor
         self._stepper = ArrowStepper(editor)
+        self._layouts = editor.workspace.runner(Lane.DETAIL, editor)
+        self._layouts.finished.connect(self._take_layout)
+        self._layouts.failed.connect(editor.workspace.hinted)
 
     def commands(self) -> list[Command]:
         return [*self._editing(), *self._drawing(), *self._arranging(), *self._viewing()]
@@ -116,6 +122,7 @@ class SharedCommands:
             view("Zoom Out", lambda: canvas.zoom_to(canvas.zoom / ZOOM_STEP), "magnify-minus-outline", "Ctrl+-"),
             view("Actual Size", lambda: canvas.zoom_to(1), "", "Ctrl+1"),
             view("Fit Diagram", canvas.fit, "fit-to-screen-outline", "Ctrl+0"),
+            view("Go to Canvas", canvas.setFocus, "", "F6", tip="Return the keyboard to the diagram.", section=11),
             view("Fit Selection", self.fit_selection, "", "Ctrl+2", enabled=self._has_selection),
         ]
 
@@ -221,8 +228,19 @@ class SharedCommands:
         editor.commit("Space evenly", spaced, editor.selection)
 
     def lay_out(self) -> None:
-        self._editor.commit("Auto layout", arranged(self._editor.model))
-        self._editor.canvas.fit()
+        editor, model = self._editor, self._editor.model
+        if len(editor.scene.nodes) <= _MOST_LAID_OUT_AT_ONCE:
+            self._take_layout((model, arranged(model)))
+        else:
+            editor.workspace.hinted.emit("Laying the diagram out…")
+            self._layouts.start("reldesk.analysis.layout:lay_out", model)
+
+    def _take_layout(self, models: tuple[Drawn, Drawn]) -> None:
+        editor, (before, after) = self._editor, models
+        if editor.workspace.view is editor and editor.model == before:
+            editor.workspace.hinted.emit("")
+            editor.commit("Auto layout", after)
+            editor.canvas.fit(editor.scene.bounds([*editor.scene.nodes, *editor.scene.notes]), follow=True)
 
     def fit_selection(self) -> None:
         self._editor.canvas.fit(self._editor.scene.bounds(self._editor.selection))

@@ -46,6 +46,8 @@ class CanvasEditor(ModelView, Generic[D]):
         self.shared = SharedCommands(self)
         self._stored: D | None = None
         self._shown: Project | None = None
+        self._previewing = False
+        self._names: tuple[object, list[str]] = (None, [])
         self._overlays: dict[Hashable, Overlay] = {}
         ZoomBar(self.canvas)
         layout = QVBoxLayout(self)
@@ -115,9 +117,11 @@ class CanvasEditor(ModelView, Generic[D]):
         return self._placed
 
     def refresh(self) -> None:
-        if self.workspace.project is not self._shown:
-            first, self._shown = self._shown is None, self.workspace.project
-            self.canvas.cancel()
+        self.canvas.cancel()
+        if self.name not in self.workspace.project.names():
+            return
+        if self.workspace.project is not self._shown or self._previewing:
+            first, self._shown, self._previewing = self._shown is None, self.workspace.project, False
             self.scene.show(self.model, self._shown)
             self.canvas.settle()
             self.canvas.show_opening_view() if first else self.canvas.keep_in_view()
@@ -126,9 +130,7 @@ class CanvasEditor(ModelView, Generic[D]):
     def leave(self) -> None:
         for field in self.canvas.findChildren(InPlaceField):
             field.finish(accepted=False)
-        if self.name in self.workspace.project.names():
-            self.canvas.cancel()
-        self.canvas.gesture = None
+        self.canvas.cancel()
         super().leave()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -148,7 +150,8 @@ class CanvasEditor(ModelView, Generic[D]):
             self.canvas.bring_into_view(box, readable=True)
 
     def preview(self, model: D) -> None:
-        """Shows a model that is not the project's, as a drag goes on."""
+        """Shows the model with some items moved, as a drag goes on. `refresh` returns to the project's."""
+        self._previewing = True
         self.scene.show(model, self.workspace.project, passing=True)
         self.canvas.settle()
 
@@ -170,7 +173,10 @@ class CanvasEditor(ModelView, Generic[D]):
 
     def selected_names(self) -> list[str]:
         """The selected nodes and terminals, in the order in which they were chosen."""
-        return [str(key.name) for key in self.selection if key in self.scene.nodes]
+        # Every command asks, after every edit.
+        if self._names[0] is not self.selection:
+            self._names = (self.selection, [str(key.name) for key in self.selection if key in self.scene.nodes])
+        return self._names[1]
 
     def key_of(self, name: str) -> ItemKey:
         return ItemKey(parts_of(self.model).nodes, name)
@@ -227,7 +233,7 @@ class CanvasEditor(ModelView, Generic[D]):
 
     def type_in_place(self, box: Box, text: str, accept: Callable[[str], object], *, many_lines: bool = False) -> None:
         self.canvas.bring_into_view(box, readable=True)
-        size = (max(260, box.width), max(76, box.height + 20)) if many_lines else (max(130, box.width + 10), 28)
+        size = (max(260, box.width), max(76, box.height + 20)) if many_lines else (max(160, box.width + 10), 28)
         corner = self.canvas.to_widget((box.left, box.top) if many_lines else (box.x, box.top)).toPoint()
         area = QRect(corner.x() - (0 if many_lines else int(size[0] / 2)), corner.y() - 2, int(size[0]), int(size[1]))
 

@@ -9,9 +9,10 @@ from PySide6.QtGui import QPainter
 
 from reldesk.gui import theme
 from reldesk.gui.canvas import ink
-from reldesk.gui.canvas.items import Item, Look, NodeItem
+from reldesk.gui.canvas.items import Item, NodeItem
 from reldesk.gui.canvas.tools import Spot, Tool
 from reldesk.model.edits.arranging import move
+from reldesk.model.items import ItemKey
 from reldesk.model.layout.geometry import Box, Place, snapped
 
 if TYPE_CHECKING:
@@ -21,6 +22,12 @@ Keys = Qt.KeyboardModifier
 ADDING_KEYS = Keys.ShiftModifier | Keys.ControlModifier
 # More items than this are dragged as outlines, and their arrows follow when they are dropped.
 _MOST_MOVED_LIVE = 80
+
+
+def clicked(selection: tuple[ItemKey, ...], key: ItemKey, adding: bool) -> list[ItemKey]:
+    """The selection after a click on an item."""
+    others = [other for other in selection if other != key] if adding else []
+    return others if adding and key in selection else [*others, key]
 
 
 class Gesture:
@@ -96,9 +103,9 @@ class Move(Gesture):
     def __init__(self, editor: CanvasEditor[Any], start: Place, item: Item, keys: Keys) -> None:
         super().__init__(editor, start)
         self._item, self._adding = item, bool(keys & ADDING_KEYS)
-        self._was_selected = item.key in editor.selection
-        if not self._was_selected:
-            editor.select([*editor.selection, item.key] if self._adding else [item.key])
+        self._before = editor.selection
+        if item.key not in self._before:
+            self.click()
         self._keys = editor.selection
         self._moving = [found for key in self._keys if key not in self.scene.arrows and (found := self.scene.item(key))]
         self._shift: Place = (0, 0)
@@ -118,22 +125,18 @@ class Move(Gesture):
             self.canvas.aim(*self.editor.target_of_move(self._item.name, (x + shift[0], y + shift[1])))
 
     def finish(self) -> None:
-        target = self.scene.target
-        self.cancel()
-        if target is not None:
+        if (target := self.scene.target) is not None:
             centre = (self._item.box.x + self._shift[0], self._item.box.y + self._shift[1])
             self.editor.drop_node(str(self._item.key.name), Spot(centre, onto=target))
         elif self._shift != (0, 0):
             self.editor.commit("Move", move(self.editor.model, self._keys, *self._shift), self._keys)
+        self.editor.refresh()
 
     def click(self) -> None:
-        if not self._adding:
-            self.editor.select([self._item.key])
-        elif self._was_selected:
-            self.editor.select(key for key in self.editor.selection if key != self._item.key)
+        self.editor.select(clicked(self._before, self._item.key, self._adding))
 
     def cancel(self) -> None:
-        self.editor.preview(self.editor.model)
+        self.editor.refresh()
 
     def paint(self, painter: QPainter) -> None:
         if len(self._moving) > _MOST_MOVED_LIVE:
@@ -142,49 +145,6 @@ class Move(Gesture):
             painter.setPen(ink.pen(theme.current().accent, 0))
             painter.setBrush(ink.colour(theme.current().accent, 0.15))
             painter.drawRects([item.rect for item in self._moving])
-
-
-class Connect(Gesture):
-    """Drags an arrow out of a port, to a node or to a place for a new one."""
-
-    cursor = Qt.CursorShape.CrossCursor
-
-    def __init__(self, editor: CanvasEditor[Any], start: Place, node: NodeItem, outgoing: bool) -> None:
-        super().__init__(editor, start)
-        self._node, self._outgoing = node, outgoing
-        self._other: NodeItem | None = None
-        self._refusal: str | None = None
-
-    def _ends(self, other: str) -> tuple[str, str]:
-        return (self._node.name, other) if self._outgoing else (other, self._node.name)
-
-    def drag(self, place: Place, keys: Keys) -> None:
-        super().drag(place, keys)
-        near = self.scene.nodes.meeting(Box(*place, *place).grown(14, 8))
-        self._other = min(near, key=lambda node: node.distance(place), default=None)
-        if self._other is None:
-            self.canvas.aim(None, "Release on another item to link to it, or on the empty canvas to add one.")
-            return
-        self._refusal = self.editor.link_refusal(*self._ends(self._other.name))
-        self.canvas.aim(None if self._refusal else self._other.key, self._refusal or "Release to link them.")
-
-    def finish(self) -> None:
-        if self._other is None:
-            self.editor.quick_add(Spot(self.place, linked=self._node.name, outgoing=self._outgoing))
-        elif self._refusal is None:
-            self.editor.link(*self._ends(self._other.name))
-        elif self._other is not self._node:
-            self.editor.workspace.hinted.emit(self._refusal)
-
-    def click(self) -> None:
-        self.editor.select([self._node.key])
-
-    def paint(self, painter: QPainter) -> None:
-        lands = self._other is not None and self._refusal is None
-        loose = self._other.box if self._other and lands else Box(*self.place, *self.place)
-        arrow = self.scene.draft(*((self._node.box, loose) if self._outgoing else (loose, self._node.box)))
-        colours = theme.current()
-        arrow.paint(painter, Look(colours, emphasis=colours.good if lands else colours.accent))
 
 
 class Drop(Gesture):
@@ -207,9 +167,12 @@ class Drop(Gesture):
     def paint(self, painter: QPainter) -> None:
         if not self._over_canvas:
             return
-        colours, outline = theme.current(), ink.rect(Box.around(self.place, self._tool.size))
+        # Over a node, it is shown where it would go: just below.
+        node = self.scene.nodes.get(self.scene.target) if self.scene.target else None
+        centre = (node.box.x, node.box.bottom + 8 + self._tool.size[1] / 2) if node else self.place
+        colours, outline = theme.current(), ink.rect(Box.around(centre, self._tool.size))
         radius = outline.width() / 2 if outline.width() == outline.height() else 7
         painter.setPen(ink.pen(colours.good if self.scene.target else colours.accent, 1.5, dashed=True))
         painter.setBrush(ink.colour(colours.surface, 0.7))
         painter.drawRoundedRect(outline, radius, radius)
-        self._tool.paint(painter, self.place, min(1, outline.width() / 50), colours.accent)
+        self._tool.paint(painter, centre, min(1, outline.width() / 50), colours.accent)

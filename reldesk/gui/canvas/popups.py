@@ -25,6 +25,13 @@ class Choice(NamedTuple):
     keywords: str = ""
 
 
+def _claims_shortcut(event: QEvent) -> bool:
+    """The editor's own shortcuts, such as Enter and Delete, must not act on the diagram while the user types."""
+    if claimed := event.type() == QEvent.Type.ShortcutOverride:
+        event.accept()
+    return claimed
+
+
 class Popup(QFrame):
     """A small question that Escape or a click elsewhere dismisses. Enter hands the chosen action to `attempt`."""
 
@@ -54,6 +61,9 @@ class Popup(QFrame):
         if action := self.chosen():
             self.close()
             self._attempt(action)
+
+    def event(self, event: QEvent) -> bool:
+        return _claims_shortcut(event) or super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in _ENTER:
@@ -152,11 +162,7 @@ class InPlaceField(QPlainTextEdit):
             accept(self.toPlainText() if self._many_lines else " ".join(self.toPlainText().splitlines()))
 
     def event(self, event: QEvent) -> bool:
-        # The editor's own shortcuts, such as Enter and Delete, must not act on the diagram meanwhile.
-        if event.type() == QEvent.Type.ShortcutOverride:
-            event.accept()
-            return True
-        return super().event(event)
+        return _claims_shortcut(event) or super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         breaks_line = self._many_lines and event.modifiers() & Qt.KeyboardModifier.ShiftModifier

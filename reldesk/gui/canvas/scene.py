@@ -22,6 +22,8 @@ from reldesk.model.project import Project
 ItemT = TypeVar("ItemT", bound=Item)
 # Below the first zoom a node shows only its name; below the second it is a plain box.
 _DETAIL_ZOOM, _SHAPE_ZOOM = 0.5, 0.3
+# With this many items in view below this zoom, detail gives way to speed.
+_CROWD, _CROWDED_ZOOM = 500, 0.8
 _FADED = 0.28
 
 
@@ -154,12 +156,15 @@ class Scene(Generic[D]):
         if zoom < _SHAPE_ZOOM:
             self._paint_from_afar(painter, arrows, [*notes, *nodes], standing_out)
             return
-        painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
-        plain = Look(theme.current(), zoom >= _DETAIL_ZOOM)
+        crowded = zoom < _CROWDED_ZOOM and len(nodes) + len(arrows) > _CROWD
+        plain = Look(theme.current(), zoom >= _DETAIL_ZOOM and not crowded)
         # Arrows share lines, so those that are picked out go on top.
         raised = {*self.selected, self.hovered, self.target, *(standing_out or ())}
         arrows.sort(key=lambda arrow: arrow.key in raised)
-        for item in (*notes, *arrows, *nodes):
+        if crowded:
+            self._paint_from_afar(painter, arrows, [], standing_out)
+        painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
+        for item in (*notes, *(() if crowded else arrows), *nodes):
             is_node = isinstance(item, NodeItem)
             look = self._look(item, plain, standing_out) if is_node or item.key in raised else plain
             if standing_out is not None:

@@ -19,7 +19,7 @@ ZOOM_STEP = 1.2
 # A diagram that would have to be smaller than this to fit is shown in part instead.
 _LEAST_READABLE_ZOOM = 0.4
 _MARGIN = 36
-_SETTLING_SECONDS = 0.015
+_SETTLING_SECONDS = 0.008
 
 
 class Viewport(QWidget):
@@ -60,11 +60,11 @@ class Viewport(QWidget):
         self._follows = False
         self._look(zoom, about - QPointF(*self.to_canvas(about)) * zoom)
 
-    def fit(self, box: Box | None = None) -> None:
+    def fit(self, box: Box | None = None, *, follow: bool = False) -> None:
         """Shows all of the box, or of the diagram."""
         whole = box or self.scene.bounds() or Box(0, 0, 0, 0)
         self._centre((whole.x, whole.y), self._fitting_zoom(whole))
-        self._follows = box is None and self.zoom >= _LEAST_READABLE_ZOOM
+        self._follows = (follow or box is None) and self.zoom >= _LEAST_READABLE_ZOOM
 
     def bring_into_view(self, box: Box, *, readable: bool = False) -> None:
         """Pans as little as it takes. If it must be readable, a far view zooms in on it."""

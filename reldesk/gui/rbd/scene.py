@@ -28,6 +28,8 @@ _MOST_ROUTED_AFRESH = 300
 # When more boxes than this have moved, routing all links is quicker than finding those that they disturb.
 _MOST_DISTURBANCES = 200
 
+Faces = dict[ItemKey, Face | Point | None]
+
 
 class DiagramScene(Scene[Diagram]):
     value_measure = "block_reliability"
@@ -41,7 +43,9 @@ class DiagramScene(Scene[Diagram]):
         self._router = Router()
         self._originals: dict[str, str] = {}
         self._causes: dict[str, tuple[str, int]] = {}
+        self._faces: Faces = {}
         self._passing = False
+        self._detached: set[ItemKey] = set()
         self._unrouted: dict[ItemKey, None] = {}
         self._picked_out: tuple[object, Set[ItemKey] | None] = (None, None)
 
@@ -52,28 +56,40 @@ class DiagramScene(Scene[Diagram]):
             self.links = {ItemKey(LINKS, name): k for name, k in zip(names_of(model.links), model.links, strict=True)}
             self._router.set_links(model.links)
         was_passing, self._passing = self._passing, passing
+        self._faces = self._moved_faces(model) if passing else self._fresh_faces(model, project.time_unit)
         self._diagram, self._project, self._picked_out = model, project, (None, None)
-        moved = self._follow_nodes(model, project.time_unit)
+        moved = self._follow_nodes()
         if moved or self.links is not old_links or (was_passing and not passing):
             self._follow_links(old_links, moved, afresh=not passing and len(self.links) <= _MOST_ROUTED_AFRESH)
 
-    def _follow_nodes(self, model: Diagram, unit: str) -> dict[str, list[Box]]:
-        """Returns the old and the new box of each node that came, went or moved."""
+    def _moved_faces(self, model: Diagram) -> Faces:
+        """A step of a drag changes nothing but places."""
+        faces = self._faces | {ItemKey(NODES, START): model.start, ItemKey(NODES, END): model.end}
+        for old, node in zip(self._diagram.nodes, model.nodes, strict=True):
+            if node is not old and isinstance(face := faces[key := ItemKey(NODES, node.id)], Face):
+                faces[key] = face._replace(node=node)
+        return faces
+
+    def _fresh_faces(self, model: Diagram, unit: str) -> Faces:
         originals = self._originals = model.originals()
         causes = self._causes = {m: (c.id, at) for at, c in enumerate(model.common_causes) for m in c.members}
         mirrored = set(originals.values())
         nodes = {node.id: node for node in model.nodes} if originals else {}
         votes = {node.id for node in model.nodes if is_vote(node)}
         inputs = Routes((node.id for node in model.nodes), _touching(model, votes)).inputs if votes else {}
-        faces: dict[ItemKey, Face | Point | None] = {ItemKey(NODES, START): model.start}
+        faces: Faces = {ItemKey(NODES, START): model.start}
         for node in model.nodes:
             name = node.id
             hardware = nodes.get(originals[name], node) if name in originals else node
             count = len(inputs[name]) if name in votes else 0
             faces[ItemKey(NODES, name)] = Face(node, unit, hardware, name in mirrored, causes.get(hardware.id), count)
         faces[ItemKey(NODES, END)] = model.end
+        return faces
+
+    def _follow_nodes(self) -> dict[str, list[Box]]:
+        """Returns the old and the new box of each node that came, went or moved."""
         moved: dict[str, list[Box]] = {}
-        for key, old in self.nodes.follow(faces, node_item).items():
+        for key, old in self.nodes.follow(self._faces, node_item).items():
             name, new = str(key.name), self.nodes[key].box if key in self.nodes else None
             if new != old:
                 moved[name] = [box for box in (old, new) if box]
@@ -87,13 +103,20 @@ class DiagramScene(Scene[Diagram]):
                 rewired |= {link.source, link.target}
                 self._router.release(link)
                 self._unrouted.pop(key, None)
+                self._detached.discard(key)
                 self.arrows.pop(key, None)
-        disturbed = list(self.links) if afresh or len(moved) > _MOST_DISTURBANCES else self._disturbed(moved, rewired)
+        if afresh or len(moved) > _MOST_DISTURBANCES:
+            self._router.release_all()
+            disturbed = list(self.links)
+        else:
+            disturbed = self._disturbed(moved, rewired)
         for key in disturbed:
             link = self.links[key]
             self._router.release(link)
-            if link.source in moved or link.target in moved or key not in self.arrows:
-                self.arrows[key] = ArrowItem(key, sketch(boxes[link.source], boxes[link.target]), two_way=link.two_way)
+            if key not in self.arrows:
+                self._sketch(key)
+            elif link.source in moved or link.target in moved:
+                self._detached.add(key)
 
         def urgency(key: ItemKey) -> tuple[float, float]:
             source, target = boxes[self.links[key].source], boxes[self.links[key].target]
@@ -112,8 +135,14 @@ class DiagramScene(Scene[Diagram]):
             keys |= dict.fromkeys(arrow.key for arrow in near if any(map(arrow.box.meets, areas)))
         return list(keys)
 
+    def _sketch(self, key: ItemKey) -> None:
+        link, boxes = self.links[key], self._router.index.boxes
+        self.arrows[key] = ArrowItem(key, sketch(boxes[link.source], boxes[link.target]), two_way=link.two_way)
+
     def settle(self, seconds: float) -> bool:
         deadline = time.perf_counter() + seconds
+        while self._detached and time.perf_counter() < deadline:
+            self._sketch(self._detached.pop())
         while self._unrouted and time.perf_counter() < deadline:
             key, _ = self._unrouted.popitem()
             link = self.links[key]

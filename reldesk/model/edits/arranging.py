@@ -1,12 +1,13 @@
 """Edits that any drawn model has: moving, lining up, notes, and removing items. Nodes must have places."""
 
 from collections.abc import Callable, Collection, Iterable
+from typing import cast
 
 from reldesk.model.base import Annotation
-from reldesk.model.items import ItemKey, names_of
+from reldesk.model.items import ItemKey, names_of, paths_of
 from reldesk.model.layout.drawn import D, Drawn, arrows_of, boxes_of, coordinate, nodes_of, parts_of, with_places
 from reldesk.model.layout.geometry import COLUMN_GAP, ROW_GAP, Box, BoxIndex, Place, snapped, snapped_up
-from reldesk.model.values import replace
+from reldesk.model.values import get_at, replace, set_at
 
 NOTES = "annotations"
 
@@ -70,6 +71,12 @@ def distribute(model: D, names: Collection[str], *, across: bool) -> D:
     spaced = {name: round(centres[0][0] + at * step) for at, (_, name) in enumerate(centres)}
     places = {name: (at, boxes[name].y) if across else (boxes[name].x, at) for name, at in spaced.items()}
     return with_places(model, places)
+
+
+def reattach(model: D, key: ItemKey, source: str, target: str) -> D:
+    """Gives an arrow other ends, and keeps the rest of it."""
+    path = paths_of(model, [key])[key]
+    return cast(D, set_at(model, path, replace(get_at(model, path), source=source, target=target)))
 
 
 def add_note(model: D, text: str, corner: Place) -> D:

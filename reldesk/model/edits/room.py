@@ -7,7 +7,7 @@ from reldesk.model.edits.arranging import NOTES, move, node_keys
 from reldesk.model.items import ItemKey
 from reldesk.model.layout.drawn import boxes_of
 from reldesk.model.layout.geometry import COLUMN_GAP, ROW_GAP, Box, BoxIndex, snapped, snapped_up
-from reldesk.model.rbd import Diagram
+from reldesk.model.rbd import END, Diagram
 
 
 def shift_from(diagram: Diagram, edge: float, across: float) -> Diagram:
@@ -25,7 +25,12 @@ def open_column(diagram: Diagram, box: Box, followers: Collection[str]) -> Diagr
     if not (ahead := [boxes[name] for name in followers]):
         return diagram
     short = box.right + COLUMN_GAP - min(other.left for other in ahead)
-    return shift_from(diagram, min(other.x for other in ahead), max(0, snapped(short)))
+    shifted = shift_from(diagram, min(other.x for other in ahead), across := max(0, snapped(short)))
+    if END in followers or shifted.end == diagram.end:
+        return shifted
+    # Where end has room to spare, it gives that up first.
+    spare = boxes[END].left - COLUMN_GAP - max(other.right for name, other in boxes.items() if name != END)
+    return move(shifted, node_keys(shifted, [END]), -max(0, min(across, snapped(spare))), 0)
 
 
 def clear_area(diagram: Diagram, area: Box, fixed: Collection[str] = ()) -> Diagram:

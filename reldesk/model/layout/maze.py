@@ -8,7 +8,7 @@ from reldesk.model.layout.geometry import Box, BoxIndex, Place
 _REACH = 300
 _BEND = 40
 # Bounds the search to a few milliseconds.
-_MOST_STEPS = 1500
+_MOST_STEPS = 800
 
 # A crossing of two lines, and whether it was reached along a level one.
 _Step = tuple[int, int, bool]

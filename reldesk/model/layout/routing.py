@@ -48,6 +48,10 @@ class Router:
         for lane in self._taken.pop(link, ()):
             self._lanes[lane].pop(link, None)
 
+    def release_all(self) -> None:
+        self._lanes.clear()
+        self._taken.clear()
+
     def route(self, link: Link) -> Route:
         """The corners of the link, from its source to its target. Its tracks are then taken."""
         self.release(link)
@@ -62,7 +66,10 @@ class Router:
 
     def _best(self, link: Link, source: Box, target: Box) -> Route:
         fans_out = len(self._outputs[link.source]) > 1 and len(self._inputs[link.target]) == 1
-        for shapes in (_stacked(source, target), _stepped(source, target, fans_out), self._detours(source, target)):
+        # A block that is being dragged over others often has a port covered, and then no search can succeed.
+        is_open = self._has_open_ports(source, target)
+        sideways = (_stepped(source, target, fans_out), self._detours(source, target)) if is_open else ()
+        for shapes in (_stacked(source, target), *sideways):
             best, fewest = None, 0
             for route in filter(self._is_clear, islice(shapes, _MOST_TRIES)):
                 if not (clashes := self._clashes(link, route)):
@@ -71,7 +78,15 @@ class Router:
                     best, fewest = route, clashes
             if best is not None:
                 return best
-        return way_through(self.index, source, target, CLEARANCE + 4) or sketch(source, target)
+        found = way_through(self.index, source, target, _TRACK) if is_open else None
+        return found or sketch(source, target)
+
+    def _has_open_ports(self, source: Box, target: Box) -> bool:
+        leaving = Box(source.right, source.y, source.right + _TRACK, source.y)
+        return not (
+            self.index.meeting(leaving)
+            or self.index.meeting(Box(target.left - _TRACK, target.y, target.left, target.y))
+        )
 
     def _is_clear(self, route: Route) -> bool:
         last = len(route) - 2
