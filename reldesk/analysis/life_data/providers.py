@@ -36,7 +36,8 @@ class _Ranking(NamedTuple):
 def _ranking(job: Job[LifeData]) -> _Ranking:
     times, failed, counts = np.array([(o.time, o.failed, o.count) for o in job.model.observations], dtype=np.float64).T
     sample = Sample.of(times, failed > 0, counts)
-    fits, unfitted = {}, {}
+    fits: dict[str, Fit] = {}
+    unfitted: dict[str, str] = {}
 
     def progress(share: float) -> None:
         job.context.progress((len(fits) + len(unfitted) + share) / len(FAMILIES))

@@ -70,7 +70,7 @@ def block_table(project: Project, name: str) -> BlockTable:
     inputs = _inputs(diagram)
     records = [{"name": node.id, "after": inputs[node.id], **_node_cells(node)} for node in diagram.nodes]
     settings = {key: value for key, value in msgspec.to_builtins(diagram).items() if key in _SETTINGS}
-    feeding = {link.source for link in diagram.links if link.target != END}
+    feeding = {link.source for link in diagram.links if link.target not in (END, link.source)}
     feeding |= {link.target for link in diagram.links if link.two_way}
     last = _after([node.id for node in diagram.nodes if node.id not in feeding])
     if settings or inputs[END] != last:
@@ -107,14 +107,14 @@ def _in_plain_numbers(project: Project, name: str) -> tuple[Diagram, list[str]]:
 
 
 def _inputs(diagram: Diagram) -> dict[str, str]:
-    """Each node's After, in the order of the rows. A link into start changes no answer, and is left out."""
+    """Each node's After, in the order of the rows. Links into start or from a node to itself change nothing."""
     order = {name: at for at, name in enumerate((START, *(node.id for node in diagram.nodes), END))}
     sources: dict[str, set[str]] = {name: set() for name in order}
     for link in diagram.links:
         sources[link.target].add(link.source)
         if link.two_way:
             sources[link.source].add(link.target)
-    return {name: _after(sorted(names, key=order.__getitem__)) for name, names in sources.items()}
+    return {name: _after(sorted(names - {name}, key=order.__getitem__)) for name, names in sources.items()}
 
 
 def _after(names: list[str]) -> str:

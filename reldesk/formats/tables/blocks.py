@@ -127,6 +127,8 @@ def _inputs(table: Table, row: Row, names: Names) -> list[str]:
             cure = suggestion(part, names.exact) if len(names.exact) < _MOST_SUGGESTED_AMONG else ""
             usage = " Put | between names, and leave the cell empty for a block that follows start."
             raise table.error(row, "after", f"no row is named {quoted(part)}.{cure or usage}")
+        if source == table.text(row, "name"):
+            raise table.error(row, "after", "a block cannot come after itself. Name the blocks that feed it.")
         sources.append(source)
     return sources or [START]
 

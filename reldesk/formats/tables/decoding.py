@@ -65,5 +65,5 @@ def _is_korean(sample: bytes) -> bool:
     """Code page 949 accepts many Western byte pairs too, but as rare syllables or as Chinese characters."""
     pairs = re.findall(rb"[\x81-\xfe].", sample)
     everyday = sum(0xB0 <= lead <= 0xC8 and trail >= 0xA1 for lead, trail in pairs)
-    symbols = sum(0xA1 <= lead <= 0xA7 and trail >= 0xA1 for lead, trail in pairs)
+    symbols = sum(0xA1 <= lead <= 0xA9 and trail >= 0xA1 for lead, trail in pairs)
     return everyday + symbols > 0.75 * len(pairs)

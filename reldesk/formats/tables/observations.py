@@ -82,8 +82,8 @@ def _verdict(cell: Cell, one_means: bool) -> bool | None:
 def _refuse_unread_status(table: Table) -> None:
     """Taking suspensions for failures would shorten the life without a word."""
     for at in table.columns_of(""):
-        verdicts = {_verdict(row.at(at), one_means=True) for row in table.rows}
-        if verdicts == {True, False} and at not in table.choices.columns:
+        verdicts = {cell and _verdict(cell, one_means=True) for cell in {text_of(row.at(at)) for row in table.rows}}
+        if len(verdicts) > 1 and None not in verdicts and at not in table.choices.columns:
             cure = "Head it Status if 1 means failed, or Censored if 1 means still working; or else remove it."
             raise table.layout.error(table.layout.headings, at, f"this may tell failures from suspensions. {cure}")
     if table.columns_of(""):

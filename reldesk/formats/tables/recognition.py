@@ -113,7 +113,7 @@ def _is_units_row(layout: Layout, row: Row) -> bool:
         role = ROLES[column.role]
         # "1000 h" below MTBF is a value.
         is_value = _is_number(text) and not text.startswith(("1/", "10^"))
-        if is_value or not (is_unit(text) or (not role.dimension and text[0] in "([")):
+        if is_value or not (is_unit(text) if role.dimension else text[0] in "([%"):
             return False
     return any(row.at(at) != "" and ROLES[c.role].quantity for at, c in enumerate(layout.columns) if c.role)
 

@@ -54,7 +54,8 @@ class CellError(RelDeskError):
 
 def collect_rows(lines: Iterable[Sequence[Cell]], progress: Progress) -> list[Row]:
     """Cleans the cells, and stops as soon as a limit is passed."""
-    rows, cell_count, widest = [], 0, 0
+    rows: list[Row] = []
+    cell_count = widest = 0
     for number, line in enumerate(lines, 1):
         cell_count, widest = cell_count + len(line), max(widest, len(line))
         if number > MOST_ROWS or widest > MOST_COLUMNS or max(cell_count, widest * len(rows)) > MOST_CELLS:
@@ -97,10 +98,10 @@ def column_letter(column: int) -> str:
     return (column_letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
-def listed(items: Sequence[object], most: int = 6) -> str:
+def listed(items: Sequence[object], most: int = 6, joiner: str = "and") -> str:
     """The first few, as a phrase."""
     words = [*map(str, items[:most]), *([f"{len(items) - most:,} more"] if len(items) > most else [])]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+    return f" {joiner} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
 def counted(count: int, noun: str) -> str:

@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import pairwise
 
 from reldesk.formats.tables.decimal_mark import decimal_mark
 from reldesk.formats.tables.layout import Layout
@@ -12,6 +11,7 @@ from reldesk.formats.tables.numbers import CURRENCIES, read_number
 from reldesk.formats.tables.reading import Destination, Reading
 from reldesk.formats.tables.roles import ROLES
 from reldesk.formats.tables.sheet import CellError, Progress, Row, folded, listed, text_of, watched
+from reldesk.formats.tables.traps import refuse_split_cells, refuse_unread_units
 from reldesk.formats.tables.units import bare_scale, parse_unit, scaled
 from reldesk.model.errors import RelDeskError, quoted
 from reldesk.model.expressions import ExpressionError, names_in
@@ -20,7 +20,7 @@ from reldesk.model.time_units import hours_in
 from reldesk.model.values import PER_TIME, TIME, Number
 
 TIME_UNIT_LABEL = "Time unit"
-_TOTAL = re.compile(r"(grand |system )?(totals?|sum|summe|gesamt|합계|총계):?")
+_TOTAL = re.compile(r"((grand |system |sub-? ?)?totals?( system)?|sum|(zwischen)?summe|gesamt|합계|총계|소계):?")
 _YES_OR_NO = dict.fromkeys(("1", "yes", "y", "true", "up", "x"), True) | dict.fromkeys(
     ("0", "no", "n", "false", "down"), False
 )
@@ -39,6 +39,7 @@ class Table:
         self.decimal_mark = choices.decimal_mark or decimal_mark(layout, self.each_row(), self.notes)
         # The orientation, once a matrix has been read.
         self.from_rows: bool | None = None
+        refuse_unread_units(layout, self.rows, choices, self.project.time_unit)
         self._note_unread_columns()
 
     def each_row(self) -> Iterator[Row]:
@@ -50,7 +51,7 @@ class Table:
     def require(self, *roles: str) -> None:
         """Refuses the table unless it has one of the roles."""
         if self.places.keys().isdisjoint(roles):
-            labels = " or ".join(ROLES[role].label for role in roles)
+            labels = listed([ROLES[role].label for role in roles], len(roles), "or")
             raise RelDeskError(f"No column is read as {labels}. Add that heading, or choose the column.")
 
     def text(self, row: Row, role: str) -> str:
@@ -120,40 +121,26 @@ class Table:
         titles = [row.number for row in self._title_rows() if row.at(0) != TIME_UNIT_LABEL]
         self.note_rows(titles, "above the headings, so not read.")
         read = [at for at, column in enumerate(self.layout.columns) if column.role]
-        rows, remarks = [], []
+        rows, remarks, totals = [], [], []
         for row in watched(self.layout.sheet.rows[self.layout.start :], self.progress):
-            self._refuse_split_cells(row)
-            if any(row.at(at) != "" for at in read):
-                rows.append(row)
-            else:
+            refuse_split_cells(self.layout, row, self.choices)
+            if all(row.at(at) == "" for at in read):
                 remarks.append(row.number)
+            elif self._is_total(row):
+                totals.append(row.number)
+            else:
+                rows.append(row)
         self.note_rows(remarks, "nothing in the columns that are read.")
-        if rows and self._is_total(rows[-1]):
-            self.note_rows([rows.pop().number], "a row of totals, so not read.")
+        self.note_rows(totals, "totals, so not read.")
         if not rows:
             raise RelDeskError("The table has no rows of data below its headings.")
         return rows
 
     def _is_total(self, row: Row) -> bool:
         first = next(text_of(cell) for cell in row.cells if cell != "")
-        is_item = any(self.text(row, role) for role in ("after", "to")) or first in self.layout.headings.cells
-        return _TOTAL.fullmatch(folded(first)) is not None and not is_item
-
-    def _refuse_split_cells(self, row: Row) -> None:
-        """An unquoted 20,000 becomes two cells, and shifts the rest of its row."""
-        width, columns = len(self.layout.headings.cells), self.layout.columns
-        if self.layout.sheet.separator != "," or not width:
-            return
-        too_long = len(row.cells) > width
-        for at, (left, right) in enumerate(pairwise(map(str, row.cells))):
-            suspect = (too_long or right.startswith("0")) and columns[at].role and ROLES[columns[at].role].quantity
-            if suspect and re.fullmatch(r"[1-9]\d{0,2},\d{3}(\.\d+)?", f"{left},{right}"):
-                message = f"{left},{right} seems to be one number, split at its comma. Put it in quotes."
-                raise self.layout.error(row, at, message)
-        for at in range(width, len(row.cells)):
-            if row.cells[at] != "" and at not in self.choices.columns:
-                cure = "Put quotes round a number or a name that has a comma, or give the column a heading."
-                raise self.layout.error(row, at, f"{quoted(str(row.cells[at]))} lies past the last heading. {cure}")
+        if not _TOTAL.fullmatch(folded(first)):
+            return False
+        return not (self.text(row, "after") or self.text(row, "to") or first in self.layout.headings.cells)
 
     def _note_unread_columns(self) -> None:
         rows = self.layout.sheet.rows[self.layout.start :]

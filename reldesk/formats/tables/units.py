@@ -14,7 +14,7 @@ from reldesk.model.values import PER_TIME, TIME, Number, Quantity, V, Value, fie
 # Measures of use that may stand for time. None converts to another.
 _USAGES = {"cycle", "km", "mile", "demand", "revolution", "rev", "operation", "start", "landing", "flight"}
 _NAMED_RATES = {"fit": 10**9, "fits": 10**9, "fpmh": 10**6}
-_SCALE_WORDS = {
+_SCALE_WORDS: dict[str, int | Fraction] = {
     "": 1,
     "1": 1,
     "%": Fraction(1, 100),
