@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Callable
 from pathlib import Path
 
+from reldesk.analysis.context import Context
 from reldesk.formats.project_file import SUFFIX, read_project
 from reldesk.model.project import Project
 
@@ -36,3 +37,7 @@ def open_file(path: Path, *, up: str = "up", warn: Callable[[str], None] = warni
             warn(f"{path.name}: {note}")
         return Project(time_unit=imported.time_unit, models=(imported.model,))
     return read_project(path)
+
+
+def open_in_worker(context: Context, path: Path, up: str) -> Project:
+    return open_file(path, up=up)

@@ -6,7 +6,13 @@ from reldesk.formats.tables.importing import import_table
 from reldesk.formats.tables.reading import Destination, Reading, Source
 from reldesk.model.errors import RelDeskError
 
-BLOCKS = "Name,MTBF,MTTR,After\nMotor,20000,8,\nPump A,2500.5,12.5,Motor\nPump B,4000,24,Motor\nValve,50000,2,Pump A|Pump B\n"
+BLOCKS = """\
+Name,MTBF,MTTR,After
+Motor,20000,8,
+Pump A,2500.5,12.5,Motor
+Pump B,4000,24,Motor
+Valve,50000,2,Pump A|Pump B
+"""
 
 
 def pasted(text, project=None, into=None, **choices):

@@ -6,9 +6,10 @@ from pathlib import Path
 from PySide6.QtGui import QGuiApplication
 
 from reldesk.formats.opening import PRISM_SUFFIXES, TABLE_SUFFIXES, is_prism
+from reldesk.formats.project_file import SUFFIX
 from reldesk.formats.tables.reading import Source
 from reldesk.gui.commands import Command
-from reldesk.gui.runner import Lane
+from reldesk.gui.importing.background import export_blocks, import_chain
 from reldesk.gui.widgets.files import ask_open_path, ask_save_path
 from reldesk.gui.workspace import Workspace
 from reldesk.model.errors import RelDeskError
@@ -57,8 +58,13 @@ def ask_and_import(workspace: Workspace, into: str | None = None) -> None:
 
 def import_file(workspace: Workspace, path: Path, into: str | None = None) -> None:
     """`into` names the model to update. Without it, the preview offers a new model first."""
-    if is_prism(path):
+    if path.suffix.lower() == SUFFIX:
         workspace.open_requested.emit(path)
+    elif path.suffix.lower() == ".lab":
+        packed = path.with_suffix(".tra.gz")
+        import_chain(workspace, packed if packed.exists() else path.with_suffix(".tra"))
+    elif is_prism(path):
+        import_chain(workspace, path)
     else:
         _show_preview(workspace, Source(path), into)
 
@@ -78,15 +84,3 @@ def _show_preview(workspace: Workspace, source: Source, into: str | None) -> Non
 def _export_blocks(workspace: Workspace) -> None:
     if (model := workspace.model) and (path := ask_save_path(workspace.window, "Export blocks", model.name, _EXPORTS)):
         export_blocks(workspace, model.name, path)
-
-
-def export_blocks(workspace: Workspace, name: str, path: Path) -> None:
-    def tell(warnings: list[str]) -> None:
-        workspace.notify(" ".join([f"Saved {path.name}.", *warnings]), "warning" if warnings else "info")
-
-    runner = workspace.runner(Lane.STUDY, workspace)
-    runner.finished.connect(tell)
-    runner.failed.connect(lambda message: workspace.notify(message, "error"))
-    runner.finished.connect(runner.deleteLater)
-    runner.failed.connect(runner.deleteLater)
-    runner.start("reldesk.formats.tables.block_export:export_block_table", workspace.project, name, path)

@@ -89,7 +89,8 @@ def test_an_adjacency_matrix_may_have_lives_and_two_way_links():
 
 def test_parts_keep_the_studys_settings():
     old = Allocation(name="S", time=50, limits={"Cost": 9}, subsystems=(Subsystem(id="Valve", k=2, max_units=7),))
-    table = "Subsystem,Max units,Part,Phases,Rate,COST ($),Maker\nPump,4,Small,2,0.5,1,X\n,,Big,,0.25,$3,Y\nValve,,Gate,,1,2,Z"
+    table = "Subsystem,Max units,Part,Phases,Rate,COST ($),Maker\n"
+    table += "Pump,4,Small,2,0.5,1,X\n,,Big,,0.25,$3,Y\nValve,,Gate,,1,2,Z"
     study = pasted(table, Project(models=(old,)), "S").model
     small = Option(id="Small", life=Erlang(phases=2, rate=0.5), uses={"Cost": 1})
     big = Option(id="Big", life=Exponential(rate=0.25), uses={"Cost": 3})

@@ -1,5 +1,6 @@
 """A fitted law and the failures on the probability paper that makes that law a straight line."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from statistics import NormalDist
@@ -44,19 +45,28 @@ def _normal_height(shares: Floats) -> Floats:
     return np.array([NormalDist().inv_cdf(share) if share > 0 else np.nan for share in shares.tolist()])
 
 
+def _normal_share(height: float) -> float:
+    return math.erfc(-height / math.sqrt(2)) / 2
+
+
 @dataclass(frozen=True)
 class _Paper:
     name: str
     height: Callable[[Floats], Floats]
+    # From a height back to its share.
+    share: Callable[[float], float]
     log_time: bool = True
 
     def heights(self, shares: Numbers) -> Floats:
         return self.height(np.clip(floats(shares), 1e-300, _NEAREST_ONE))
 
 
-_WEIBULL = _Paper("Weibull", _weibull_height)
+_WEIBULL = _Paper("Weibull", _weibull_height, lambda height: -math.expm1(-math.exp(height)))
 # The gamma law has no paper of its own, and is a gentle curve on Weibull's.
-_PAPERS = {"lognormal": _Paper("lognormal", _normal_height), "normal": _Paper("normal", _normal_height, log_time=False)}
+_PAPERS = {
+    "lognormal": _Paper("lognormal", _normal_height, _normal_share),
+    "normal": _Paper("normal", _normal_height, _normal_share, log_time=False),
+}
 
 
 def probability_chart(plot: Mapping[str, Any], law: str, time_unit: str, *, every_law: bool = False) -> Chart:
@@ -80,6 +90,7 @@ def probability_chart(plot: Mapping[str, Any], law: str, time_unit: str, *, ever
         series,
         log_x=paper.log_time,
         y_range=(low, high),
+        y_value=paper.share,
         y_ticks=_marks(paper, (high - low) / _MOST_MARKS),
     )
 
