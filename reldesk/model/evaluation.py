@@ -1,9 +1,10 @@
 """Replaces the expressions in a value by their numbers, and checks each number against its field's range."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from operator import attrgetter
+from types import NoneType
 from typing import Any, cast
 
 from reldesk.model.errors import quoted
@@ -43,6 +44,8 @@ class _Walk:
         self.parameters = parameters
         self.faults: list[Fault] = []
         self.errors = 0
+        # Thousands of blocks may share one expression.
+        self.expressions: dict[tuple[str, int], Number] = {}
 
     def add(self, fault: Fault) -> None:
         self.faults.append(fault)
@@ -63,32 +66,56 @@ class _Walk:
         if isinstance(part, Value):
             return self.value(part, path)
         if isinstance(part, tuple):
-            if len(part) >= _LONG_LIST and quantity is None and _plain_and_in_range(part):
-                return part
-            return tuple([self.part(item, quantity, (*path, at)) for at, item in enumerate(part)])
+            items = list(part)
+            for at in _to_walk(part, quantity) if len(part) >= _LONG_LIST else range(len(part)):
+                items[at] = self.part(items[at], quantity, (*path, at))
+            return tuple(items)
         if isinstance(part, dict):
             return {key: self.part(item, quantity, (*path, key)) for key, item in part.items()}
         try:
-            return part if quantity is None else checked_number(part, quantity, self.parameters)
+            return part if quantity is None else self.number(part, quantity)
         except ExpressionError as error:
             self.add(Fault(path, str(error)))
             return part
 
+    def number(self, number: Number, quantity: Quantity) -> Number:
+        if not isinstance(number, str):
+            return checked_number(number, quantity, self.parameters)
+        if (key := (number, id(quantity))) not in self.expressions:
+            self.expressions[key] = checked_number(number, quantity, self.parameters)
+        return self.expressions[key]
 
-def _plain_and_in_range(items: tuple[Value, ...]) -> bool:
-    """Checks a list of like values a column at a time: an imported chain has a million transitions."""
-    kind = type(items[0])
-    if len(set(map(type, items))) > 1 or kind.faults is not Value.faults:
+
+def _to_walk(items: Sequence[Any], quantity: Quantity | None) -> Sequence[int]:
+    """The places of those items that may hold an expression or a fault.
+
+    The rest are cleared a column at a time, since a diagram has 10,000 blocks and a chain a million transitions.
+    """
+    kinds = set(map(type, items))
+    if kinds <= {NoneType} or (quantity is not None and _plain_and_in_range(items, kinds, quantity)):
+        return ()
+    if len(kinds) > 1:
+        places: dict[type, list[int]] = {kind: [] for kind in kinds}
+        for at, item in enumerate(items):
+            places[type(item)].append(at)
+        return sorted(alike[at] for alike in places.values() for at in _to_walk([items[at] for at in alike], quantity))
+    kind = kinds.pop()
+    if not issubclass(kind, Value):
+        return range(len(items))
+    found: set[int] = set()
+    for name, inner in _numeric_fields(kind):
+        found.update(_to_walk(list(map(attrgetter(name), items)), inner))
+    if kind.faults is not Value.faults:
+        found.update([at for at, item in enumerate(items) if at not in found and any(item.faults())])
+    return sorted(found)
+
+
+def _plain_and_in_range(numbers: Sequence[Any], kinds: set[type], quantity: Quantity) -> bool:
+    if not kinds <= ({int} if quantity.whole else {int, float}):
         return False
-    for name, quantity in _numeric_fields(kind):
-        if quantity is None or quantity.whole:
-            return False
-        column = list(map(attrgetter(name), items))
-        try:
-            if not math.isfinite(sum(column)):
-                return False
-        except (TypeError, OverflowError):
-            return False
-        if quantity.refusal(min(column)) or (quantity.most is not None and quantity.refusal(max(column))):
-            return False
-    return True
+    try:
+        return math.isfinite(sum(numbers, 0.0)) and not (
+            quantity.refusal(min(numbers)) or quantity.refusal(max(numbers))
+        )
+    except OverflowError:
+        return False

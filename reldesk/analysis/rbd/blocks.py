@@ -68,9 +68,7 @@ class BlockComponent(Component):
             return LongRun(renewed, failed, 0.0, 0.0, CLOSED_FORM)
         repair = _NEVER if block.repair is None else kept_law(self._context, block.repair)
         duration = kept_law(self._context, preventive.duration) if preventive and preventive.duration else _AT_ONCE
-        # A failure before the age may be possible although its chance underflows.
-        may_fail = failed > 0 or (self.life != _NEVER and self.life.quantile(0.0) < age)
-        if (may_fail and repair == _NEVER) or (renewed > 0 and duration == _NEVER):
+        if (repair == _NEVER and self._may_fail) or (renewed > 0 and duration == _NEVER):
             return LongRun(0.0, 1.0, 0.0, 0.0, CLOSED_FORM)
         stops = [(chance, law) for chance, law in ((failed, repair), (renewed, duration)) if chance > 0]
         up = self.life.mean() if preventive is None else float(self.life.limited_mean(age))
@@ -78,15 +76,20 @@ class BlockComponent(Component):
         if not 0 < (cycle := up + down) < math.inf:
             raise self._endless() if cycle == 0 else self._refusal("its mean life or repair is past 1e308.")
         cost = failed * float(block.repair_cost) + renewed * (float(preventive.cost) if preventive else 0.0)
-        fixed = (not may_fail or isinstance(self.life, Constant)) and isinstance(stops[0][1], Constant)
+        fixed = isinstance(stops[0][1], Constant) and self.stops_on_time
         planned = renewed / cycle if duration != _AT_ONCE else 0.0
         clockwork = int(fixed and up > 0 and (down > 0 or failed > 0))
         return LongRun(up / cycle, down / cycle, failed / cycle, cost / cycle, CLOSED_FORM, planned, clockwork)
 
     @property
     def stops_on_time(self) -> bool:
-        """Whether it may go down at an age that is known beforehand."""
-        return isinstance(self.life, Constant) or self._age < math.inf
+        """Whether it always goes down at the same age."""
+        return isinstance(self.life, Constant) or (self._age < math.inf and not self._may_fail)
+
+    @property
+    def _may_fail(self) -> bool:
+        """Before the preventive age, even if the chance underflows."""
+        return self.life != _NEVER and bool(self.life.tails(self._age).fails or self.life.quantile(0.0) < self._age)
 
     @property
     def _age(self) -> float:

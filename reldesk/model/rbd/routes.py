@@ -7,24 +7,27 @@ from reldesk.model.rbd.nodes import END, START, Link
 
 class Routes:
     def __init__(self, ids: Iterable[str], links: Iterable[Link]) -> None:
-        self.inputs: dict[str, set[str]] = {name: set() for name in (START, END, *ids)}
-        self.outputs: dict[str, set[str]] = {name: set() for name in self.inputs}
+        inputs: dict[str, set[str]] = {name: set() for name in (START, END, *ids)}
+        outputs: dict[str, set[str]] = {name: set() for name in inputs}
         for link in links:
             source, target = link.source, link.target
             if source != target:
-                self.outputs[source].add(target)
-                self.inputs[target].add(source)
+                outputs[source].add(target)
+                inputs[target].add(source)
                 if link.two_way:
-                    self.outputs[target].add(source)
-                    self.inputs[source].add(target)
+                    outputs[target].add(source)
+                    inputs[source].add(target)
+        self.inputs, self.outputs = inputs, outputs
 
     def reached(self, votes: Mapping[str, int]) -> set[str]:
         """The nodes reached when everything works. `votes` gives the inputs needed, where that is more than one."""
-        missing = dict(votes)
+        missing, outputs = dict(votes), self.outputs
         found, waiting = {START}, [START]
-        while waiting:
-            for target in self.outputs[waiting.pop()] - found:
-                if missing.get(target, 1) > 1:
+        for name in waiting:
+            for target in outputs[name]:
+                if target in found:
+                    continue
+                if target in missing and missing[target] > 1:
                     missing[target] -= 1
                     continue
                 found.add(target)
@@ -34,15 +37,17 @@ class Routes:
 
     def on_a_route(self, reached: set[str]) -> set[str]:
         """Those of the reached nodes that lead on to end, and are not a two-way dead end."""
+        inputs, outputs = self.inputs, self.outputs
         found, waiting = {START, END}, [END]
-        while waiting:
-            new = (self.inputs[waiting.pop()] & reached) - found
-            found |= new
-            waiting += new
-        waiting = [name for name in found if not self.inputs[name].isdisjoint(self.outputs[name])]
+        for name in waiting:
+            for source in inputs[name]:
+                if source not in found and source in reached:
+                    found.add(source)
+                    waiting.append(source)
+        waiting = [name for name, feeds in inputs.items() if not feeds.isdisjoint(outputs[name])]
         while waiting:
             name = waiting.pop()
-            neighbours = (self.inputs[name] | self.outputs[name]) & found
+            neighbours = (inputs[name] | outputs[name]) & found
             if name in found and name not in (START, END) and len(neighbours) < 2:
                 found.remove(name)
                 waiting += neighbours
