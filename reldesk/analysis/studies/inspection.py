@@ -11,12 +11,12 @@ from reldesk.analysis.studies.inspection_curves import PLOT_TOLERANCE, cost_curv
 from reldesk.analysis.studies.recommendations import for_inspection, saving
 from reldesk.engine.arrays import Floats
 from reldesk.engine.design.inspection import TOLERANCE, Costs, FaultySystem, Plan, evaluate
-from reldesk.engine.design.inspection_search import MOST_INSPECTIONS, Edge, Optimum, PlanSearch
+from reldesk.engine.design.inspection_search import MOST_INSPECTIONS, SEARCH_TOLERANCE, Edge, Optimum, PlanSearch
 from reldesk.model.studies.inspection import Inspection
 
 _INTEGRATED = About("quadrature over the faults' arrival times", "numerical", TOLERANCE)
 _SEARCH = "a search over the period, the number of inspections and their spacing"
-_LEAST_COST = About(_SEARCH, "numerical", 1e-7)
+_LEAST_COST = About(_SEARCH, "numerical", SEARCH_TOLERANCE)
 # The cost is flat at its least, so the place has half its digits.
 _BEST_PLACE = About(_SEARCH, "numerical", 1e-3)
 _PLOTTED = About(_INTEGRATED.method, "numerical", PLOT_TOLERANCE)

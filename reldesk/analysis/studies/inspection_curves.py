@@ -12,8 +12,8 @@ from reldesk.engine.design.inspection import Costs, Plan, converged, evaluate, i
 from reldesk.engine.design.inspection_search import MOST_INSPECTIONS, PlanSearch
 from reldesk.engine.design.progress import part_of
 
-PLOT_TOLERANCE = 1e-4
-_PERIODS = np.geomspace(0.25, 2.0, 46)
+PLOT_TOLERANCE = 1e-3
+_PERIODS = np.geomspace(0.25, 2.0, 37)
 _POINTS = 240
 
 

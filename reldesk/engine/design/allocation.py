@@ -14,7 +14,7 @@ from reldesk.engine.arrays import Floats, Integers, Progress, no_progress
 from reldesk.engine.design.configurations import Choices
 from reldesk.engine.design.knapsack_search import TIE, Outcome, search
 from reldesk.engine.design.knapsack_table import KnapsackTable, common_step
-from reldesk.engine.design.progress import part_of
+from reldesk.engine.design.progress import held_at, part_of
 from reldesk.engine.errors import TooLargeError
 
 # A limit may be passed by this share of itself, so that three units of 0.1 fit a limit of 0.3.
@@ -83,12 +83,12 @@ class Allocator:
 
     def curve(self, resource: int, limits: Floats, progress: Progress = no_progress) -> list[Design]:
         """The best designs as the resource's budget grows, to where they stop gaining or well past its limit."""
-        first = self.cheapest(resource, limits, progress=lambda _: progress(0.0))
+        first = self.cheapest(resource, limits, progress=held_at(progress, 0.0))
         if first is None:
             return []
         low, limit = first.used[resource], limits[resource]
         reach = max(2 * limit - low, 1.5 * low)
-        last = self.best(_with_limit(limits, resource, reach), lambda _: progress(0.0)) or first
+        last = self.best(_with_limit(limits, resource, reach), held_at(progress, 0.0)) or first
         high = last.used[resource]
         tabled = self._table(_with_limit(limits, resource, high * (1 - 4 * SLACK))) if high > low else None
         spread = np.linspace(low, high, _TABLE_POINTS if tabled else _SEARCHED_POINTS)

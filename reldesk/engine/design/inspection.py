@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reldesk.engine.arrays import Floats, Integers, Progress, Tails, no_progress
-from reldesk.engine.design.inspection_rules import FINEST, end_rule, mesh
+from reldesk.engine.design.inspection_rules import FINEST, arrival_mesh, end_rule, survival_mesh
 from reldesk.engine.errors import NotConvergedError
 from reldesk.engine.laws.base import Landmarks, quietly
 from reldesk.engine.lifetime.life import Life
@@ -82,7 +82,7 @@ class FaultySystem:
     @quietly
     def cost_split(self, ends: Floats, level: int, progress: Progress = no_progress) -> Floats:
         """Cost rates as [plan, cause], with the causes in the order of Costs."""
-        grid = mesh(ends.shape[1], level)
+        grid = survival_mesh(ends.shape[1], level)
         starts = _starts(ends)
         widths = (ends - starts)[:, grid.intervals]
         inner = starts[:, grid.intervals] + widths * grid.nodes
@@ -120,7 +120,7 @@ class FaultySystem:
         self, effect: Effect, ends: Floats, times: Floats, intervals: Integers, level: int, progress: Progress
     ) -> Floats:
         """The mean total effect of the faults so far, at `times[plan, point]`, which lie in `intervals[point]`."""
-        starts, rule, grid = _starts(ends), end_rule(level), mesh(ends.shape[1], level)
+        starts, rule, grid = _starts(ends), end_rule(level), arrival_mesh(ends.shape[1], level)
         repaired = ends[:, grid.intervals]
         counts, active = self._arrivals(starts[:, grid.intervals], repaired, grid.nodes)
         weights = counts * grid.weights

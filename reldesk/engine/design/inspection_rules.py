@@ -53,7 +53,18 @@ def _later_rule(level: int) -> Rule:
 
 
 @cache
-def mesh(intervals: int, level: int) -> Mesh:
-    rules = [end_rule(level) if at <= 2 * level else _later_rule(level) for at in range(intervals)]
-    owners = np.repeat(np.arange(intervals), [len(rule.nodes) for rule in rules])
+def arrival_mesh(intervals: int, level: int) -> Mesh:
+    """For the integral over the faults of past intervals."""
+    return _join([end_rule(level) if at <= 2 * level else _later_rule(level) for at in range(intervals)])
+
+
+@cache
+def survival_mesh(intervals: int, level: int) -> Mesh:
+    """For the integral of survival, whose whole fall may lie inside one of the early intervals."""
+    early = [end_rule(level + 3), end_rule(level + 2), *[end_rule(level)] * (2 + 2 * level)]
+    return _join([*early, *[_later_rule(level)] * intervals][:intervals])
+
+
+def _join(rules: list[Rule]) -> Mesh:
+    owners = np.repeat(np.arange(len(rules)), [len(rule.nodes) for rule in rules])
     return Mesh(owners, np.concatenate([rule.nodes for rule in rules]), np.concatenate([r.weights for r in rules]))

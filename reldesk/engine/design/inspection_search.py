@@ -6,7 +6,7 @@ The spacing is searched as the taper, the logarithm of the first gap over the la
 """
 
 from enum import Enum, auto
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -14,15 +14,17 @@ from scipy import optimize
 
 from reldesk.engine.arrays import Floats, Progress, no_progress
 from reldesk.engine.design.inspection import TOLERANCE, FaultySystem, Plan, converged, evaluate, interval_ends
-from reldesk.engine.design.progress import part_of
+from reldesk.engine.design.progress import held_at
 
 MOST_INSPECTIONS = 100
+SEARCH_TOLERANCE = 1e-6
 _LADDER = (0, 1, 2, 3, 5, 8, 13, 22, 36, 60, MOST_INSPECTIONS)
 _ALWAYS_TRIED = 13
 _TAPERS = np.array([0.0, 1.0, 3.0])
 _MOST_TAPER = 12.0
 _SHORTEST = 1e-9  # of the mean life
 _PROMISING = 1.03
+_ROUGH_TOLERANCE = 2e-3
 _STENCIL = 1e-5 * np.array([[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1]])
 
 
@@ -75,14 +77,14 @@ class PlanSearch:
     def best(self, progress: Progress = no_progress) -> Optimum:
         if self._nothing_pays():
             return self.run_to_failure
-        ladder = self._climb(part_of(progress, 0, 2))
+        ladder = self._climb(progress)
         costs = [np.inf, *(point.cost_rate for point in ladder), np.inf]
         # Where inspections come too late to happen, every count costs the same as running to failure.
         worthwhile = min(min(costs) * _PROMISING, self.run_to_failure.cost_rate * (1 - 1e-6))
-        best = self.without_inspection(part_of(progress, 1, 2))
+        best = self.without_inspection(held_at(progress, 0.7))
         for at, point in enumerate(ladder[1:], 1):
             if point.cost_rate <= min(costs[at + 2], worthwhile, costs[at] if at > 1 else np.inf):
-                found = self._optimum(self._descend(point, part_of(progress, 1, 2)))
+                found = self._optimum(self._descend(point, held_at(progress, 0.8)))
                 best = found if found.cost_rate < best.cost_rate * (1 - TOLERANCE) else best
         return best
 
@@ -102,7 +104,7 @@ class PlanSearch:
     def _climb(self, progress: Progress) -> list[_Point]:
         ladder: list[_Point] = []
         for done, count in enumerate(_LADDER):
-            ladder.append(self._rough_best(count, part_of(progress, done, len(_LADDER))))
+            ladder.append(self._rough_best(count, held_at(progress, 0.7 * done / len(_LADDER))))
             costs = [point.cost_rate for point in ladder]
             # A cost near that of running to failure may mean that the inspections never happen, and says nothing.
             is_clearly_worse = min(costs) * _PROMISING < costs[-1] < 0.99 * self.run_to_failure.cost_rate
@@ -125,50 +127,58 @@ class PlanSearch:
 
     def _cost_rates(self, count: int, places: Floats, level: int, progress: Progress) -> Floats:
         ends = interval_ends(np.exp(places[:, 0]), count, np.exp(-places[:, 1] / max(count, 1)))
-        rates = self.system.cost_split(ends, level, progress).sum(axis=1)
+        rates = np.full(len(ends), self.run_to_failure.cost_rate)
+        if (alive := ends[:, 0] < self._oldest).any():
+            rates[alive] = self.system.cost_split(ends[alive], level, progress).sum(axis=1)
         finite: Floats = np.clip(np.nan_to_num(rates, nan=np.inf), 1e-300, 1e300)
         return finite
 
+    def _cost_rate(self, point: _Point, level: int, progress: Progress) -> Floats:
+        return self._cost_rates(point.inspections, np.array([point[2:]]), level, progress)
+
     def _rough_best(self, count: int, progress: Progress) -> _Point:
-        if count not in self._rough:
-            low, high = self._log_periods(count)
-            periods = np.linspace(low, high, int(np.clip((high - low) / 0.4, 8, 40)) if count else 200)
-            places = np.array([(period, taper) for period in periods for taper in (_TAPERS if count else [0.0])])
-            level = 3 if count == 0 else 1 if count <= 8 else 0
+        if count in self._rough:
+            return self._rough[count]
+        low, high = self._log_periods(count)
+        periods = np.linspace(low, high, int(np.clip((high - low) / 0.4, 8, 40)) if count else 100)
+        places = np.array([(period, taper) for period in periods for taper in (_TAPERS if count else [0.0])])
+        # A minimiser finds the holes in a rough rule, so a finer one must confirm its result.
+        for level in (0, 1, 2) if count else (2,):
             start = places[np.argmin(self._cost_rates(count, places, level, progress))]
-            self._rough[count] = self._minimise(count, start, level, 1e-4, progress)
+            point = self._minimise(count, start, level, 1e-4, progress)
+            confirmed = float(self._cost_rate(point, level + 1, progress)[0])
+            if abs(confirmed / point.cost_rate - 1) < _ROUGH_TOLERANCE:
+                break
+        self._rough[count] = point._replace(cost_rate=confirmed)
         return self._rough[count]
 
     def _polish(self, start: _Point, progress: Progress) -> _Point:
-        if start.inspections not in self._polished:
+        count = start.inspections
+        if count not in self._polished:
             point, used = start, -1
-            while (level := self._level_for(point, progress)) > used:
-                point, used = self._minimise(start.inspections, np.array(point[2:]), level, 1e-8, progress), level
-            self._polished[start.inspections] = point
-        return self._polished[start.inspections]
-
-    def _level_for(self, point: _Point, progress: Progress) -> int:
-        place = np.array([point[2:]])
-        return converged(
-            lambda at: self._cost_rates(point.inspections, place, at, progress), point.inspections + 1, TOLERANCE
-        )[1]
+            while True:
+                finest, level = converged(
+                    partial(self._cost_rate, point, progress=progress), count + 1, SEARCH_TOLERANCE
+                )
+                if level <= used:
+                    break
+                point, used = self._minimise(count, np.array(point[2:]), level, 1e-7, progress), level
+            self._polished[count] = point._replace(cost_rate=float(finest[0]))
+        return self._polished[count]
 
     def _descend(self, start: _Point, progress: Progress) -> _Point:
-        best, step = self._polish(start, lambda _: progress(0.0)), max(1, start.inspections // 4)
+        """The step in the count doubles while it gains, and halves when it does not."""
+        best, step = self._polish(start, progress), 1
         while step:
-            part = part_of(progress, start.inspections - step, start.inspections + 1)
-            for count in (max(best.inspections - step, 1), min(best.inspections + step, MOST_INSPECTIONS)):
-                near = self._polish(best._replace(inspections=count), part)
-                if near.cost_rate < best.cost_rate * (1 - 1e-12):
-                    best = near
-                    break
-            else:
-                step //= 2
+            counts = max(best.inspections - step, 1), min(best.inspections + step, MOST_INSPECTIONS)
+            nearby = (self._polish(best._replace(inspections=count), progress) for count in counts)
+            better = next((near for near in nearby if near.cost_rate < best.cost_rate * (1 - 1e-10)), None)
+            best, step = (best, step // 2) if better is None else (better, 2 * step)
         return best
 
     def _minimise(self, count: int, start: Floats, level: int, slope: float, progress: Progress) -> _Point:
         def log_cost(place: Floats) -> tuple[float, Floats]:
-            logs = np.log(self._cost_rates(count, place + _STENCIL, level, lambda _: progress(1.0)))
+            logs = np.log(self._cost_rates(count, place + _STENCIL, level, progress))
             return logs[0] - offset, (logs[1::2] - logs[2::2]) / (2 * _STENCIL[1, 0])
 
         offset = np.log(self.run_to_failure.cost_rate)
@@ -185,7 +195,7 @@ class PlanSearch:
             Edge.SHORTEST_PERIOD: point.log_period <= low + 1e-6,
             Edge.LONGEST_PERIOD: point.log_period >= high - 1e-6,
             Edge.MOST_INSPECTIONS: point.inspections == MOST_INSPECTIONS,
-            Edge.EVEN_SPACING: point.inspections > 0 and point.taper == 0,
+            Edge.EVEN_SPACING: point.inspections > 0 and point.taper <= 0,
             Edge.STEEPEST_SPACING: point.taper >= _MOST_TAPER,
         }
         cost_rate = float(evaluate(self.system, point.plan()).sum())
