@@ -1,8 +1,18 @@
 """One answer as a few words, for the window and the reports."""
 
+import math
+from collections.abc import Mapping
+
 from reldesk.analysis.measures import Shape
 from reldesk.analysis.solution import Answer
 from reldesk.formats.figures import figure
+
+_OTHER_TAIL = {
+    "reliability": "unreliability",
+    "availability": "unavailability",
+    "steady_availability": "steady_unavailability",
+}
+_NEAREST_WRITTEN = 1e-10
 
 
 def headline_value(answer: Answer) -> float | None:
@@ -21,9 +31,14 @@ def interval_of(answer: Answer) -> tuple[float, float] | None:
     return answer.about.interval if answer.measure.shape is Shape.SCALAR else None
 
 
-def answer_text(answer: Answer, time_unit: str, digits: int = 4) -> str:
-    """The number with its unit, and its interval if it has one."""
+def answer_text(answer: Answer, time_unit: str, digits: int = 4, among: Mapping[str, Answer] | None = None) -> str:
+    """The number with its unit, and any interval. A chance too near 1 to write out is 1 less its other tail."""
+    other = (among or {}).get(_OTHER_TAIL.get(answer.measure.name, ""))
+    if other is not None and 0 < (shortfall := headline_value(other) or 0) < _NEAREST_WRITTEN:
+        return f"1 − {figure(shortfall, digits)}"
     unit = answer.measure.unit_in(time_unit).removeprefix("cost").removeprefix("1")
-    text = f"{figure(headline_value(answer), digits)} {unit}".rstrip()
+    value = headline_value(answer)
+    is_undefined = value is None or (isinstance(value, float) and math.isnan(value))
+    text = figure(value) if is_undefined else f"{figure(value, digits)} {unit}".rstrip()
     interval = interval_of(answer)
     return text if interval is None else f"{text} ({figure(interval[0], digits)} to {figure(interval[1], digits)})"

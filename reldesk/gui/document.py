@@ -78,6 +78,11 @@ class Document(QObject):
     def edit_model(self, label: str, model: Model, gesture: Hashable = None) -> None:
         self.edit(label, with_model(self.project, model), gesture)
 
+    def take_back(self, gesture: Hashable) -> None:
+        """Forgets what a gesture has done so far, if it is the one under way."""
+        if gesture is not None and gesture == self._gesture:
+            self.edit("", self._done[-1].before, gesture)
+
     def undo(self) -> None:
         if self._done:
             self._undone.append(self._done.pop())

@@ -30,6 +30,10 @@ def set_icon(target: QAction | QAbstractButton, name: str) -> None:
 
 def recolour_icons() -> None:
     for window in QApplication.topLevelWidgets():
-        for target in (*window.findChildren(QAction), *window.findChildren(QAbstractButton)):
+        targets: list[QAction | QAbstractButton] = [
+            *window.findChildren(QAction),
+            *window.findChildren(QAbstractButton),
+        ]
+        for target in targets:
             if name := target.property(_NAME):
                 set_icon(target, name)

@@ -86,7 +86,9 @@ VIEWS = {
 # modules import the rest of the feature only when a command runs.
 FEATURES = (
     "reldesk.gui.importing.commands:commands",
+    "reldesk.gui.groups.commands:commands",
     "reldesk.gui.studies.commands:commands",
+    "reldesk.gui.studies.simulation.commands:commands",
 )
 
 

@@ -9,6 +9,7 @@ from reldesk.analysis.solution import Answer, Solution
 from reldesk.gui.runner import Lane, Runner, Workers
 from reldesk.model import values
 from reldesk.model.essence import essence
+from reldesk.model.kinds import Model
 from reldesk.model.problems import Problem, check_model
 from reldesk.model.project import Project, with_model
 
@@ -16,6 +17,15 @@ SOLVE = "reldesk.analysis.solve:solve_each"
 # Results that come sooner than this replace the old ones without a flicker.
 _DIMMING_DELAY_MS = 150
 _REDRAW_MS = 40
+_SMOOTH_POINTS = 200
+
+
+def _smooth(model: Model) -> tuple[float, ...] | None:
+    """A few given times make no curve, so others are put between them."""
+    times = [float(time) for time in model.times or ()]
+    if not 0 < len(times) < _SMOOTH_POINTS // 2:
+        return None
+    return tuple(sorted({*times, *(max(times) * (step / _SMOOTH_POINTS) for step in range(_SMOOTH_POINTS))}))
 
 
 class LiveResults(QObject):
@@ -61,7 +71,7 @@ class LiveResults(QObject):
         # The whole project, so that a misspelt model's name can be matched with the others.
         checked = check_model(with_model(project, followed.model(self.name)), self.name)
         self.problems, self.parameters = checked.problems, checked.parameters
-        self.query = None if checked.errors else Query(followed, self.name)
+        self.query = None if checked.errors else Query(followed, self.name, times=_smooth(checked.models[self.name]))
         self.restart()
         self.problems_changed.emit()
         self.query_changed.emit()
@@ -99,7 +109,7 @@ class LiveResults(QObject):
     def answer(self, measure: str) -> Answer | None:
         """The newest answer, which may be out of date."""
         solution = self.solution_with(measure)
-        return solution and solution.answers[measure]
+        return None if solution is None else solution.answers[measure]
 
     def solution_with(self, measure: str) -> Solution | None:
         """The solution that `answer` is from, which has its times."""

@@ -5,6 +5,7 @@ import multiprocessing
 import sys
 import threading
 from collections.abc import Callable
+from pkgutil import resolve_name
 from queue import SimpleQueue
 from typing import Any
 
@@ -12,11 +13,14 @@ import psutil
 
 from reldesk.worker.messages import Cancel, Reply, Request, pack, unpack
 
+if sys.platform == "win32":
+    _LOW_PRIORITY = psutil.BELOW_NORMAL_PRIORITY_CLASS
+else:
+    _LOW_PRIORITY = 10
+
 
 def _serve(pipe: Any) -> None:
     # Named as text, so that the window's process never loads the engine.
-    from pkgutil import resolve_name
-
     resolve_name("reldesk.worker.serving:serve")(pipe)
 
 
@@ -44,7 +48,7 @@ class WorkerProcess:
     def yield_to_others(self) -> None:
         """Lowers its priority, so that a run on every core leaves the window smooth."""
         with contextlib.suppress(psutil.Error, OSError):
-            psutil.Process(self.pid).nice(psutil.BELOW_NORMAL_PRIORITY_CLASS if sys.platform == "win32" else 10)
+            psutil.Process(self.pid).nice(_LOW_PRIORITY)
 
     def kill(self) -> None:
         self._process.kill()

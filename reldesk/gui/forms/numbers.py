@@ -39,6 +39,7 @@ class NumberEditor(Editor):
         self._pause.timeout.connect(self._try_out)
         self.field.textEdited.connect(self._wait)
         self.field.entered.connect(self._enter)
+        self.field.abandoned.connect(self._abandon)
 
     def refresh(self) -> None:
         value = self.binding.value()
@@ -68,7 +69,7 @@ class NumberEditor(Editor):
             number = float(checked_number(value, self.quantity, self.binding.parameters))
         except RelDeskError:
             return ""
-        return f"= {figure(number, 6)} {self.quantity.unit_in(self.binding.time_unit)}"
+        return f"= {figure(number, 6)} {self.quantity.unit_in(self.binding.time_unit).removeprefix('1')}"
 
     def _wait(self) -> None:
         self._pause.start()
@@ -84,6 +85,11 @@ class NumberEditor(Editor):
             self._remark.show_error(str(error))
         else:
             self.store(value, self._gesture)
+
+    def _abandon(self) -> None:
+        self._pause.stop()
+        self.binding.workspace.document.take_back(self._gesture)
+        self.refresh()
 
     def _enter(self, text: str) -> None:
         self._pause.stop()

@@ -16,7 +16,7 @@ from reldesk.gui.forms.binding import Binding
 from reldesk.gui.forms.editor import Editor, Remark
 from reldesk.gui.forms.law import LawEditor
 from reldesk.gui.widgets.controls import icon_button
-from reldesk.gui.widgets.layouts import column, row
+from reldesk.gui.widgets.layouts import column, discard, row
 from reldesk.gui.widgets.tables import EXACT, ROOT, Index, Role, TableView
 from reldesk.gui.widgets.text import tooltip
 from reldesk.model.problems import Problem
@@ -102,7 +102,7 @@ class _Rows(QAbstractTableModel):
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         field = self.columns[index.column()]
         if field.holds == "switch":
-            new = Qt.CheckState(value) == Qt.CheckState.Checked
+            new: object = Qt.CheckState(value) == Qt.CheckState.Checked
         else:
             new = typed_number(value) if field.holds == "number" else value.strip()
         # The last step may be a key that the row's dict does not have yet.
@@ -165,6 +165,7 @@ class ValueTable(Editor):
         self.view = _View(self)
         self._rows = _Rows(binding, columns, self.view)
         self._law: LawEditor | None = None
+        self._popup: QFrame | None = None
         self.view.setModel(self._rows)
         self.view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.view.doubleClicked.connect(self.edit_cell)
@@ -198,8 +199,7 @@ class ValueTable(Editor):
             self.view.setCurrentIndex(self._rows.index(len(self._rows.items) - 1, 0))
 
     def remove_rows(self) -> None:
-        spans = self.view.selectionModel().selection()
-        gone = {at for span in spans for at in range(span.top(), span.bottom() + 1)}
+        gone = set(self.view.selected_rows())
         self.binding.update(lambda items: tuple(item for at, item in enumerate(items) if at not in gone))
 
     def paste_clipboard(self) -> None:
@@ -219,9 +219,8 @@ class ValueTable(Editor):
             self._pop_up(self._law, index)
 
     def _pop_up(self, editor: Editor, index: Index) -> None:
-        for old in self.findChildren(QFrame, "law pop-up"):
-            old.deleteLater()
-        frame = QFrame(self, Qt.WindowType.Popup, objectName="law pop-up")
+        discard(self._popup)
+        frame = self._popup = QFrame(self, Qt.WindowType.Popup)
         frame.setProperty("role", "popup")
         editor.setFixedWidth(self.fontMetrics().averageCharWidth() * 44)
         lines = column(editor, margin=10)

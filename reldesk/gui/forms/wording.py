@@ -6,6 +6,7 @@ LABELS = {
     "up": "System is up",
     "spare": "Spares from",
     "spares": "Pools of spares",
+    "rule": "Share",
     "mixing": "Allow mixing",
 }
 
@@ -21,10 +22,15 @@ TIPS = {
 PLACEHOLDERS = {
     "times": "automatic",
     "crews": "unlimited",
+    "first": "one period",
     "repair": "Not repaired",
     "dormant_life": "Cold: cannot fail",
     "duration": "Takes no time",
     "lead_time": "Never restocked",
 }
 
-CHOICES = {"while_system_up": "While system is up"}
+CHOICES = {
+    "while_system_up": "While system is up",
+    "kijima_1": "Of the last run (Kijima I)",
+    "kijima_2": "Of the whole age (Kijima II)",
+}

@@ -3,7 +3,8 @@
 from collections import Counter
 from functools import partial
 
-from PySide6.QtCore import QSize, QTimer
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from reldesk.gui.forms.binding import Binding
@@ -43,6 +44,12 @@ class Inspector(QWidget):
 
     def sizeHint(self) -> QSize:
         return QSize(self.fontMetrics().averageCharWidth() * 46, 400)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self._workspace.view:
+            self._workspace.view.setFocus()
+        else:
+            super().keyPressEvent(event)
 
     def focus_first_value(self) -> None:
         self.refresh()

@@ -12,14 +12,18 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
     def __init__(self, side: str) -> None:
         super().__init__(side)
         self.enableAutoSIPrefix(False)
-        self.setStyle(maxTickLevel=0, tickTextOffset=4, hideOverlappingLabels=False)
-        self.setTickDensity(1.7 if side == "left" else 1.4)
+        self.setStyle(maxTickLevel=0, tickTextOffset=4, hideOverlappingLabels=False, textFillLimits=[(0, 1)])
+
+    def boundingRect(self) -> Any:
+        # Otherwise a number at either end is dropped for reaching past the axis.
+        return super().boundingRect().adjusted(*((0, -10, 0, 10) if self.orientation == "left" else (-40, 0, 40, 0)))
 
     def tickValues(self, low: float, high: float, size: float) -> Any:
         low, high = sorted((max(low, -300), min(high, 300))) if self.logMode else (low, high)
+        room = max(3, size / (22 if self.orientation == "left" else 65))
         if not self.logMode:
-            return super().tickValues(low, high, size)
-        room = max(2, size / (30 if self.orientation == "left" else 70))
+            step = _round_step((high - low) / room)
+            return [(step, [step * count for count in range(math.ceil(low / step), math.floor(high / step) + 1)])]
         if high - low < 0.9:
             step = _round_step((10**high - 10**low) / room)
             multiples = range(math.ceil(10**low / step), math.floor(10**high / step) + 1)

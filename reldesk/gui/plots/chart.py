@@ -1,6 +1,6 @@
 """What a plot shows, as plain values. The window, the exports and the reports all draw from these."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -47,6 +47,13 @@ class Chart:
     # Positions and their labels, in place of the numbers on an axis.
     x_ticks: Sequence[tuple[float, str]] | None = None
     y_ticks: Sequence[tuple[float, str]] | None = None
+    # What a height stands for, on an axis with a scale of its own such as probability paper's.
+    y_value: Callable[[float], float] | None = None
+
+    def meant(self, heights: Numbers) -> list[float]:
+        """The values that the read-out and the exported data give for these heights."""
+        plain: list[float] = floats(heights).tolist()
+        return plain if self.y_value is None else list(map(self.y_value, plain))
 
 
 def bar_chart(x_label: str, bars: Sequence[tuple[str, float]]) -> Chart:
@@ -73,9 +80,9 @@ def chart_rows(chart: Chart) -> Iterator[list[object]]:
         if shared is None or not np.array_equal(shared, series.x):
             shared = floats(series.x)
             columns.append((chart.x_label, shared.tolist()))
-        columns.append((series.name, floats(series.y).tolist()))
+        columns.append((series.name, chart.meant(series.y)))
         for end, bound in zip(("low", "high"), series.band or (), strict=False):
-            columns.append((f"{series.name}, {end}", floats(bound).tolist()))
+            columns.append((f"{series.name}, {end}", chart.meant(bound)))
     yield [heading for heading, _ in columns]
     for at in range(max((len(values) for _, values in columns), default=0)):
         yield [values[at] if at < len(values) else "" for _, values in columns]

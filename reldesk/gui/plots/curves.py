@@ -29,7 +29,6 @@ def curve_chart(solution: Solution, name: str) -> Chart:
     else:
         interval = answer.about.interval
         band = None if interval is None else (interval[0][order], interval[1][order])
-        style = "line" if len(times) > 25 else "line and points"
-        series = [Series(answer.measure.label, times, answer.value[order], style, band=band)]
+        series = [Series(answer.measure.label, times, answer.value[order], band=band)]
     markers = [] if solution.mission_time is None else [Marker(solution.mission_time, text="mission")]
     return Chart(time_label(solution.time_unit), answer.measure.heading(solution.time_unit), series, markers)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
@@ -149,7 +150,7 @@ class Plot(QWidget):
         menu.addAction("Copy Data", self.copy_data)
         menu.addSeparator()
         for suffix in _EXPORTS:
-            menu.addAction(f"Export as {suffix[1:].upper()}…", lambda suffix=suffix: self.export(suffix))
+            menu.addAction(f"Export as {suffix[1:].upper()}…", partial(self.export, suffix))
         for action in menu.actions():
             action.setEnabled(self.can_export)
         menu.addSeparator()

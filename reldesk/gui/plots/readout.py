@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF
 
 from reldesk.formats.figures import figure
 from reldesk.gui import theme
-from reldesk.gui.plots.chart import Series, floats
+from reldesk.gui.plots.chart import Series
 from reldesk.gui.plots.view import ChartView, to_view
 
 _MOST_LINES = 8
@@ -70,6 +70,7 @@ class Readout:
         label = dict(self._view.chart.y_ticks or ()).get(y)
         if series.style == "bars":
             return f"{label}: {figure(x, 5)}"
-        band = " to ".join(figure(float(floats(bound)[point])) for bound in series.band or ())
+        y, *ends = self._view.chart.meant([y, *(bound[point] for bound in series.band or ())])
+        band = " to ".join(map(figure, ends))
         name = (series.name or self._view.chart.y_label) + (f" at {figure(x)}" if with_x else "")
         return f"{name}: {label or figure(y, 5)}" + (f" ({band})" if band else "")

@@ -203,7 +203,7 @@ class _Sample(pg.ItemSample):  # type: ignore[misc]
 def _span(parts: list[Numbers], given: tuple[float, float] | None, log: bool) -> tuple[float, float]:
     if given is not None and np.isfinite(ends := to_view(given, log)).all() and ends[0] != ends[1]:
         return float(ends[0]), float(ends[1])
-    places = np.concatenate([to_view(part, log) for part in parts] or [[]])
+    places = np.concatenate([to_view(part, log) for part in parts] or [np.empty(0)])
     places = places[np.isfinite(places)]
     if not len(places):
         return 0, 1

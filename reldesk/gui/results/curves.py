@@ -32,7 +32,8 @@ class CurvePanel(Panel):
         super().__init__(workspace)
         self.plot = Plot()
         self.switch = Segments([(word, measure.help) for word, measure in self.offered])
-        self.switch.setVisible(len(self.offered) > 1)
+        if len(self.offered) == 1:
+            self.switch.hide()
         self.switch.chosen.connect(self.outdate)
         self.note = ElidedLabel(role="muted")
         self.note.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
@@ -61,7 +62,9 @@ class CurvePanel(Panel):
         if answer is self._drawn[0] and (name, stale, reason) == self._drawn[1]:
             return
         self._drawn = (answer, (name, stale, reason))
-        solution = results.solution_with(name)
+        solution, model = results.solution_with(name), self.workspace.model
+        if reason and not getattr(model, "nodes", None) and not getattr(model, "states", None):
+            solution, reason = None, "The curves appear here as you draw."
         chart = curve_chart(solution, name) if solution else self._empty_chart()
         self.plot.show_chart(chart, stale=stale, message=reason or ("" if answer else "Solving…"))
 

@@ -50,10 +50,11 @@ class Headline(QWidget):
             self._show(measure, view.results)
         results = view.results
         answers = [a for m in self._measures if (a := results.answer(m.name)) and not results.is_stale(m.name)]
+        is_old = any(results.answer(measure.name) for measure in self._measures)
         # The row is only as good as its least accurate figure.
         ranks = ("exact", "numerical", "simulated")
         worst = max((a.about for a in answers), key=lambda a: (ranks.index(a.accuracy), a.tolerance or 0), default=None)
-        self.accuracy.setText(worst.accuracy_in_words() if worst else "out of date" if results.refusal else "")
+        self.accuracy.setText(worst.accuracy_in_words() if worst else "out of date" if is_old else "")
         self.accuracy.setToolTip(
             tooltip("\n".join(f"{a.measure.label}: {a.about.accuracy_in_words()}" for a in answers))
         )
@@ -67,13 +68,14 @@ class Headline(QWidget):
             caption += "(mission)" if mission is None else f"({figure(mission, 6)} {unit})"
         shown.caption.setText(caption)
         tip = f"{measure.label}. {measure.help}"
-        if answer is None:
+        if answer is None or solution is None:
             shown.show_figure("—", f"{tip}\n\n{results.reason_for_missing(measure.name) or ''}".strip(), stale=True)
         elif measure.shape is Shape.CURVE and mission is None:
             shown.show_figure(
                 "—", f"{tip}\n\nClick the empty canvas, and set a mission time in the inspector.", stale=True
             )
         else:
-            about = answer.about
-            how = f"{answer_text(answer, unit, 10)}\n{about.accuracy_in_words().capitalize()}: {about.method}"
-            shown.show_figure(answer_text(answer, unit), f"{tip}\n\n{how}", stale=results.is_stale(measure.name))
+            about, among = answer.about, solution.answers
+            how = f"{answer_text(answer, unit, 10, among)}\n{about.accuracy_in_words().capitalize()}: {about.method}"
+            text = answer_text(answer, unit, among=among).replace("undefined", "—")
+            shown.show_figure(text, f"{tip}\n\n{how}", stale=results.is_stale(measure.name) or text == "—")

@@ -107,6 +107,8 @@ class TextField(QLineEdit):
     """`entered` is sent when the user has changed the text and is done with it."""
 
     entered = Signal(str)
+    # Escape threw the typing away.
+    abandoned = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -135,15 +137,18 @@ class TextField(QLineEdit):
             if event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo):
                 self.finish()
                 return False
-            if event.key() == Qt.Key.Key_Escape and self._touched:
-                self.abandon()
+            if event.key() == Qt.Key.Key_Escape:
                 event.accept()
                 return True
         return super().event(event)
 
-    def abandon(self) -> None:
-        self._touched = False
-        self.setText(self._shown)
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self._touched:
+            self._touched = False
+            self.setText(self._shown)
+            self.abandoned.emit()
+        else:
+            super().keyPressEvent(event)
 
     def _touch(self) -> None:
         self._touched = True

@@ -18,7 +18,8 @@ class RunProgress(QWidget):
 
     def __init__(self, runner: Runner, stop: Callable[[], object] | None = None, text: str = "Cancel") -> None:
         super().__init__()
-        self._bar = QProgressBar(textVisible=False, maximum=0, minimumWidth=90)
+        self._bar = QProgressBar(textVisible=False, maximum=0)
+        self._bar.setMinimumWidth(90)
         self.setLayout(row((self._bar, 1), button(text, stop or runner.cancel)))
         self._delay = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._delay.timeout.connect(self.show)

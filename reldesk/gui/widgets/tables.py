@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QItemSelectionRange, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
 
@@ -42,14 +42,15 @@ class TableView(QTableView):
         self.horizontalHeader().setResizeContentsPrecision(50)
         self.horizontalHeader().setMaximumSectionSize(2000)
 
+    def selected_rows(self) -> list[int]:
+        return sorted({at for span in self._spans() for at in range(span.top(), span.bottom() + 1)})
+
     def copy(self) -> None:
         """Copies the selection; with none, the whole table with its headings."""
-        spans = list(self.selectionModel().selection())
-        rows = sorted({at for span in spans for at in range(span.top(), span.bottom() + 1)})
-        columns = sorted({at for span in spans for at in range(span.left(), span.right() + 1)})
-        if spans:
-            _refuse_too_many(len(rows) * len(columns))
-        cells = ([self._exact(at, column) for column in columns] for at in rows) if spans else self._everything()
+        rows = self.selected_rows()
+        columns = sorted({at for span in self._spans() for at in range(span.left(), span.right() + 1)})
+        _refuse_too_many(len(rows) * len(columns))
+        cells = ([self._exact(at, column) for column in columns] for at in rows) if rows else self._everything()
         QGuiApplication.clipboard().setText(delimited_text(cells, "\t"))
 
     def copy_all(self) -> None:
@@ -75,6 +76,10 @@ class TableView(QTableView):
             self.copy()
         else:
             super().keyPressEvent(event)
+
+    def _spans(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(at) for at in range(selection.count())]
 
     def _exact(self, row: int, column: int) -> object:
         index = self.model().index(row, column)

@@ -58,7 +58,8 @@ class Docks(QObject):
             dock.setVisible(useful.get(title, True) and _is_wanted(title) and not self._all_hidden)
 
     def _dock(self, title: str, content: QWidget, area: _Area) -> QDockWidget:
-        dock = QDockWidget(title, self._window, objectName=title)
+        dock = QDockWidget(title, self._window)
+        dock.setObjectName(title)
         dock.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetMovable)
         dock.setWidget(content)
         self._window.addDockWidget(area, dock)

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QProxyStyle, QStyle, QStyleOption, QStyleOptionCom
 
 from reldesk.gui import theme
 
-_Element, _State = QStyle.PrimitiveElement, QStyle.StateFlag
+_Element = QStyle.PrimitiveElement
+_State = QStyle.StateFlag
 _TICK = ((-3.2, 0.2), (-1, 2.6), (3.4, -2.6))
 _DASH = ((-3, 0), (3, 0))
 _CHEVRON = ((-3.5, -1.5), (0, 2), (3.5, -1.5))
@@ -67,7 +68,7 @@ class MarkStyle(QProxyStyle):
         painter.restore()
 
     def sizeFromContents(
-        self, kind: QStyle.ContentsType, option: QStyleOption, size: QSize, widget: QWidget | None
+        self, kind: QStyle.ContentsType, option: QStyleOption, size: QSize, /, widget: QWidget | None = None
     ) -> QSize:
         found = super().sizeFromContents(kind, option, size, widget)  # type: ignore[arg-type]
         if kind in (QStyle.ContentsType.CT_ComboBox, QStyle.ContentsType.CT_SpinBox):

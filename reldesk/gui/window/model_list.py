@@ -30,6 +30,7 @@ class ModelList(QListWidget):
         self._workspace = workspace
         self._listed: object = None
         self.setProperty("role", "side")
+        self.setIconSize(QSize(18, 18))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.customContextMenuRequested.connect(self._offer_menu)

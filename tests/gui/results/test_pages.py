@@ -1,0 +1,65 @@
+import numpy as np
+import pytest
+
+from tests.support.examples import exponential, series
+
+
+@pytest.fixture
+def pump(desk):
+    model = series(Pump="rate") | {"downtime_cost": 50}
+    model["nodes"][0]["repair"] = exponential(0.1)
+    desk.open(model, parameters={"rate": 0.01})
+
+
+def availability(t):
+    return (0.1 + 0.01 * np.exp(-0.11 * t)) / 0.11
+
+
+@pytest.mark.parametrize(
+    ("page", "switch", "formula"),
+    [
+        ("Reliability", 0, lambda t: np.exp(-0.01 * t)),
+        ("Reliability", 1, lambda t: -np.expm1(-0.01 * t)),
+        ("Reliability", 2, lambda t: 0.01 * np.exp(-0.01 * t)),
+        ("Reliability", 3, lambda t: 0.01 + 0 * t),
+        ("Reliability", 4, lambda t: np.exp(-0.01 * t)),
+        ("Availability", 0, availability),
+        ("Availability", 1, lambda t: 1 - availability(t)),
+        ("Cost", 0, lambda t: 50 / 11 * (t + np.expm1(-0.11 * t) / 0.11)),
+    ],
+)
+def test_each_curve_is_its_closed_form(desk, pump, page, switch, formula):
+    panel = desk.page(page)
+    panel.switch.choose(switch)
+    desk.settle()
+    (curve,) = panel.plot.chart.series
+    assert not panel.plot.stale
+    assert len(curve.x) > 100
+    assert curve.y == pytest.approx(formula(curve.x), rel=1e-6, abs=1e-12)
+
+
+def test_a_reliability_too_near_one_to_write_out_keeps_its_digits(desk):
+    desk.open(series(A=6e-23))
+    assert desk.figure("reliability") == "1 − 6e-21"
+
+
+def test_a_few_given_times_still_draw_a_curve(desk):
+    desk.open(series(A=0.01) | {"times": [30, 100]})
+    panel = desk.page("Reliability")
+    desk.settle()
+    times = panel.plot.chart.series[0].x
+    assert (len(times) > 100, times[0], times[-1], 30 in times) == (True, 0, 100, True)
+
+
+def test_a_sweep_is_stored_in_the_model_and_plotted(desk, pump):
+    panel = desk.page("Sweep")
+    desk.choose(panel.parameter, "rate")
+    desk.type(panel.first, "1e-3")
+    desk.type(panel.last, "0,1")
+    panel.count.setValue(3)
+    desk.settle()
+    assert desk.model.sweep.values == (0.001, 0.01, 0.1)
+    desk.choose(panel.measure, "Mean time to failure")
+    assert panel.plot.chart.series[0].y == pytest.approx([1000, 100, 10])
+    desk.type(panel.first, "0")
+    assert "above 0" in panel.plot.message.text()
