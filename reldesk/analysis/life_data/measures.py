@@ -6,6 +6,7 @@ import msgspec
 
 from reldesk.analysis.measures import Measure, Shape
 from reldesk.model.laws import LAWS, Law
+from reldesk.model.values import PER_TIME, TIME, quantities_of
 
 FITS = Measure("fits", "Fitted laws", Shape.OTHER, "Each law's most likely fields and its log-likelihood, best first.")
 AIC = Measure("aic", "AIC", Shape.VALUES, "Akaike's information criterion of each law. The least is the best.")
@@ -17,7 +18,11 @@ PROBABILITY_PLOT = Measure(
     Shape.OTHER,
     "The share failed by each failure time, and each law's curve with its 95% interval.",
 )
-RECOMMENDATION = Measure("recommendation", "Recommendation", Shape.OTHER, "The law to use, in a sentence.")
+
+
+def field_unit(law: str, field: str, time_unit: str) -> str:
+    """As it is written after a number, such as "h" or "/h". The logarithm of a time has none."""
+    return {TIME: time_unit, PER_TIME: f"/{time_unit}"}.get(quantities_of(LAWS[law])[field].unit, "")
 
 
 def fitted_law(name: str, fit: Mapping[str, float]) -> Law:

@@ -7,14 +7,14 @@ import numpy as np
 from reldesk.analysis.job import Analysis, Found, Job, NotSolvableError, Provider, shared
 from reldesk.analysis.life_data import measures
 from reldesk.analysis.solution import About
+from reldesk.analysis.studies.measures import RECOMMENDATION
+from reldesk.analysis.studies.recommendations import listed, rounded
 from reldesk.engine.errors import EngineError
 from reldesk.engine.life_data.families import FAMILIES
 from reldesk.engine.life_data.fitting import TOLERANCE, Fit, fit
 from reldesk.engine.life_data.sample import Sample
 from reldesk.model.errors import quoted
-from reldesk.model.laws import LAWS
 from reldesk.model.studies.life_data import LifeData
-from reldesk.model.values import quantities_of
 
 MOST_POINTS = 2000
 # The data cannot tell apart laws whose AICs are closer than this.
@@ -100,15 +100,15 @@ def _probability_plot(job: Job[LifeData]) -> Found:
 def _recommendation(job: Job[LifeData]) -> Found:
     sample, fits, _ = _ranking(job)
     (name, best), *others = fits.items()
-    quantities = quantities_of(LAWS[name])
-    fields = " and ".join(
-        f"{field} {value:.4g} {quantities[field].unit_in(job.time_unit) if field != 'mu' else ''}".strip()
+    fields = [
+        f"{field} {rounded(value)} {measures.field_unit(name, field, job.time_unit)}".strip()
         for field, (value, *_) in best.fields().items()
-    )
-    clauses = [f"The {_spoken(name)} law fits best, with {fields}"]
+    ]
+    clauses = [f"The {_spoken(name)} law fits best, with {listed(fields)}"]
+    if not others:
+        clauses = [f"Only the {_spoken(name)} law can be fitted, with {listed(fields)}"]
     if close := [_spoken(other) for other, found in others if found.aic - best.aic < _CLOSE_AIC]:
-        laws = f"{', '.join(close[:-1])} and {close[-1]} laws fit" if len(close) > 1 else f"{close[0]} law fits"
-        clauses.append(f"the {laws} about as well")
+        clauses.append(f"the {listed(close)} {'laws fit' if len(close) > 1 else 'law fits'} about as well")
     if (failures := sample.failures.counts.sum()) < _FEW_FAILURES:
         clauses.append(f"with only {failures:.0f} failures, treat it as a rough guide")
     return Found("; ".join(clauses) + ".", About("the least AIC", "numerical", TOLERANCE))
@@ -123,7 +123,7 @@ ANALYSIS = Analysis[LifeData](
         Provider(measures.FITS, _fits),
         Provider(measures.AIC, _aic),
         Provider(measures.INTERVALS, _intervals),
-        Provider(measures.RECOMMENDATION, _recommendation),
+        Provider(RECOMMENDATION, _recommendation),
         Provider(measures.UNFITTED, _unfitted, usual=False),
         Provider(measures.PROBABILITY_PLOT, _probability_plot, usual=False),
     ]

@@ -26,7 +26,8 @@ from reldesk.model.values import TIME, replace
 
 _ORDER = ("name", "rate", "mtbf", "reliability", "shape", "scale", "location", "life_law")
 _ORDER_AFTER_LIFE = ("mttr", "repair_rate", "repair_law", "repair_cost", "after", "other")
-_SETTINGS = ("crews", "ageing", "downtime_cost", "common_causes", "mission_time", "times")
+# Every other field of the diagram goes in the row of end.
+_NOT_SETTINGS = ("kind", "name", "notes", "sweep", "start", "end", "nodes", "links", "annotations")
 # A spreadsheet cuts a longer text short.
 _MOST_CELL_CHARACTERS = 32_767
 
@@ -69,7 +70,7 @@ def block_table(project: Project, name: str) -> BlockTable:
     diagram, warnings = _in_plain_numbers(project, name)
     inputs = _inputs(diagram)
     records = [{"name": node.id, "after": inputs[node.id], **_node_cells(node)} for node in diagram.nodes]
-    settings = {key: value for key, value in msgspec.to_builtins(diagram).items() if key in _SETTINGS}
+    settings = {key: value for key, value in msgspec.to_builtins(diagram).items() if key not in _NOT_SETTINGS}
     feeding = {link.source for link in diagram.links if link.target not in (END, link.source)}
     feeding |= {link.target for link in diagram.links if link.two_way}
     last = _after([node.id for node in diagram.nodes if node.id not in feeding])

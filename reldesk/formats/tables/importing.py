@@ -17,6 +17,7 @@ from reldesk.formats.tables.table import Table
 from reldesk.formats.tables.text import read_text
 from reldesk.model.base import unique_name
 from reldesk.model.errors import RelDeskError, quoted
+from reldesk.model.problems import problem_in
 from reldesk.model.values import Number
 
 PREVIEW_ROWS = 200
@@ -90,6 +91,8 @@ class _Attempt:
             raise RelDeskError(f"A table cannot update {quoted(old.name)}. Import it as a new model.")
         else:
             model, summary = kind.update(table, old)
+        for fault in model.identity_faults():
+            raise RelDeskError(str(problem_in(model, fault)))
         self._settle(from_rows=table.from_rows)
         self.preview.imported = Imported(model, table.project.time_unit, summary, (*self.notes, *table.notes))
 

@@ -21,6 +21,7 @@ from reldesk.model import values
 from reldesk.model.base import unique_name
 from reldesk.model.errors import quoted
 from reldesk.model.project import Project, with_model
+from reldesk.model.rbd import Diagram
 
 _TASK = "reldesk.formats.tables.importing:preview"
 # After one of these changes, the columns are others, and the choices made for the old ones mean nothing.
@@ -77,7 +78,8 @@ class ImportDialog(QDialog):
     def _destination(self) -> Destination:
         """Only what the reader needs is sent to the worker. An untouched project takes the table's own unit."""
         project = self._workspace.project
-        if project == Project():
+        is_blank = all(isinstance(model, Diagram) and not model.nodes for model in project.models)
+        if is_blank and not self._into and values.replace(project, models=()) == Project():
             return Destination()
         return Destination(
             values.replace(project, models=(project.model(self._into),) if self._into else ()), self._into
@@ -127,9 +129,9 @@ class ImportDialog(QDialog):
         if imported is None:
             self._say("error", preview.error)
         else:
-            self._say("info", f"Ready to import: {imported.summary}.", imported.notes)
+            self._say("warning" if imported.notes else "info", f"Ready to import: {imported.summary}.", imported.notes)
 
     def _say(self, level: str, verdict: str, notes: tuple[str, ...] = ()) -> None:
         set_role(self._banner, level)
         self.verdict.setText(verdict)
-        self.notes.say("\n".join(f"•  {note}" for note in notes), "warning")
+        self.notes.say("\n".join(f"•  {note}" for note in notes))

@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QHeaderView, QTableView, QTableWidget, QWidget
 
-from reldesk.formats.figures import figure
+from reldesk.formats.figures import typed
 from reldesk.formats.tables.importing import PREVIEW_COLUMNS, Preview
 from reldesk.formats.tables.kinds import TABLE_KINDS
 from reldesk.formats.tables.reading import Column, Reading
@@ -30,10 +30,11 @@ class _Cells(QAbstractTableModel):
         super().__init__(parent)
         self.preview = Preview(Reading())
         self.width = 0
+        self.time_unit = ""
 
-    def show_preview(self, preview: Preview) -> None:
+    def show_preview(self, preview: Preview, time_unit: str) -> None:
         self.beginResetModel()
-        self.preview = preview
+        self.preview, self.time_unit = preview, time_unit
         self.width = min(PREVIEW_COLUMNS, max((len(row.cells) for row in preview.rows), default=0))
         self.endResetModel()
 
@@ -82,7 +83,8 @@ class _Cells(QAbstractTableModel):
             is_plain = math.isclose(float(text), value)
         except ValueError:
             is_plain = False
-        return text if is_plain else f"{text}  →  {figure(float(f'{value:.6g}'), 6, grouped=False)}"
+        unit = ROLES[self.preview.reading.columns[at].role].dimension.replace(TIME, self.time_unit).removeprefix("1")
+        return text if is_plain else f"{text}  →  {typed(float(f'{value:.6g}'))} {unit}"
 
 
 class PreviewGrid(QWidget):
@@ -124,7 +126,7 @@ class PreviewGrid(QWidget):
         self.setLayout(column(self._choosers, (self.table, 1), spacing=0))
 
     def show_preview(self, preview: Preview, time_unit: str) -> None:
-        self.cells.show_preview(preview)
+        self.cells.show_preview(preview, time_unit)
         self._fit_choosers(self.cells.width)
         roles = TABLE_KINDS[preview.reading.kind].roles if preview.reading.kind else ()
         for at, (role, unit) in enumerate(zip(self.roles, self.units, strict=True)):

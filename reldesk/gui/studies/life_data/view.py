@@ -5,11 +5,13 @@ from typing import Any, ClassVar
 from PySide6.QtWidgets import QCheckBox, QTableView
 
 from reldesk.analysis.life_data import measures
+from reldesk.analysis.studies.measures import RECOMMENDATION
 from reldesk.formats.figures import figure
 from reldesk.formats.tables.observations import tally
 from reldesk.gui.commands import Command
 from reldesk.gui.forms.value_table import Column, ValueTable
 from reldesk.gui.importing.commands import ask_and_import, paste_table
+from reldesk.gui.kinds import SWEEP
 from reldesk.gui.plots.chart import Chart
 from reldesk.gui.plots.plot import Plot
 from reldesk.gui.studies.base import StudyView
@@ -19,6 +21,7 @@ from reldesk.gui.widgets.controls import button, icon_button
 from reldesk.gui.widgets.layouts import column, holder
 from reldesk.gui.widgets.tables import DataTable
 from reldesk.gui.widgets.text import Label
+from reldesk.gui.workspace import Workspace
 from reldesk.model.kinds import Model
 from reldesk.model.laws import LAWS
 from reldesk.model.project import Project
@@ -38,13 +41,18 @@ _HEADINGS = {
     "ΔAIC": "How far behind the best. Below 2 the data cannot tell the two apart; above 10 the law is ruled out.",
 }
 _SHOWN = (measures.FITS, measures.AIC, measures.INTERVALS, measures.UNFITTED, measures.PROBABILITY_PLOT)
-_NAMES = tuple(measure.name for measure in (*_SHOWN, measures.RECOMMENDATION))
+_NAMES = tuple(measure.name for measure in (*_SHOWN, RECOMMENDATION))
 _HOW_TO_START = "Paste times from a spreadsheet into the table at the left, import a file, or add rows with +."
 
 
 class LifeDataView(StudyView):
     measures: ClassVar[tuple[str, ...]] = _NAMES
     inputs_width: ClassVar[int] = 300
+
+    def __init__(self, workspace: Workspace, name: str) -> None:
+        super().__init__(workspace, name)
+        # No measure here is a single figure that could be swept.
+        self.tabs.setTabVisible(self.tabs.titles().index(SWEEP[0]), False)
 
     @staticmethod
     def new_model(name: str, project: Project) -> Model:
@@ -133,9 +141,9 @@ class LifeDataView(StudyView):
         self.unfitted.say("\n".join(f"{', '.join(laws)}: {reason}" for reason, laws in same.items()))
 
     def _estimates(self, law: str) -> list[str]:
-        quantities, texts = quantities_of(LAWS[law]), []
+        quantities, time_unit, texts = quantities_of(LAWS[law]), self.binding.time_unit, []
         for field, ends in self._values["intervals"][law].items():
-            value = f"{figure(self._values['fits'][law][field])} {quantities[field].unit_in(self.binding.time_unit)}"
+            value = f"{figure(self._values['fits'][law][field])} {measures.field_unit(law, field, time_unit)}"
             texts.append(
                 f"{quantities[field].label} {value.strip()} ({figure(ends['low'], 3)} to {figure(ends['high'], 3)})"
             )
