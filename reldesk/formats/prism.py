@@ -164,7 +164,8 @@ def _transitions(lines: _Lines) -> tuple[list[str], tuple[Transition, ...]]:
     for number, words in lines:
         if words[0].startswith("#"):
             continue
-        if not 3 <= len(words) <= 4:
+        # A fourth word is the name of an action.
+        if len(words) != 3 and not (len(words) == 4 and words[3].isidentifier()):
             found = quoted(" ".join(words))
             raise _LineError(number, f"expected a source state, a target state and a rate, but found {found}.")
         if (count := count + 1) > most_transitions:

@@ -1,11 +1,14 @@
 """Random chains, and their answers from 120-digit matrix exponentials and solves."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import mpmath
 import numpy as np
 
 from reldesk.engine.markov import Chain
+from reldesk.model.markov import MarkovModel, State, Transition
+from reldesk.model.rbd import Diagram, Link
 
 DIGITS = 120
 
@@ -73,3 +76,21 @@ def exact_moments(drawn, count):
         times = mpmath.inverse(leak - _generator(drawn.stopped())) * mpmath.diag(drawn.up.astype(int).tolist())
         start = mpmath.matrix([list(drawn.initial)])
         return [float(mpmath.factorial(order) * mpmath.fsum(start * times**order)) for order in range(1, count + 1)]
+
+
+def state_diagram_of(states, transitions, name="Chain", **fields):
+    """`states` maps ids to whether they are up, and the first is the start. A transition is (from, to, rate, cost)."""
+    return MarkovModel(
+        name=name,
+        states=tuple(State(id=state, up=up, initial=int(at == 0)) for at, (state, up) in enumerate(states.items())),
+        transitions=tuple(
+            Transition(**dict(zip(("source", "target", "rate", "cost"), row, strict=False))) for row in transitions
+        ),
+        **fields,
+    )
+
+
+def diagram_of(nodes, *routes, name="Diagram", **fields):
+    """Each route is the ids from start to end, split by spaces."""
+    pairs = dict.fromkeys(pair for route in routes for pair in pairwise(["start", *route.split(), "end"]))
+    return Diagram(name=name, nodes=tuple(nodes), links=tuple(Link(*pair) for pair in pairs), **fields)

@@ -14,9 +14,15 @@ from reldesk.engine.arrays import Floats
 from reldesk.model.errors import quoted
 from reldesk.model.markov import MOST_TRANSITIONS_WALKED, UNREACHABLE, MarkovModel
 
+# Past this, the states' own probabilities are given only when asked for.
+MOST_STATES_LISTED = 200
+
+_Job = Job[MarkovModel]
+_Usual = bool | Callable[[_Job], bool]
+
 
 @shared
-def _solved(job: Job[MarkovModel]) -> SolvedChain:
+def _solved(job: _Job) -> SolvedChain:
     model = job.model
     chain = chain_of(model)
     if chain.size < chain.given and len(model.transitions) > MOST_TRANSITIONS_WALKED:
@@ -28,23 +34,31 @@ def _solved(job: Job[MarkovModel]) -> SolvedChain:
     return SolvedChain(chain, job.context.progress)
 
 
-def _scalar(measure: Measure, compute: Callable[[SolvedChain], Found]) -> Provider[MarkovModel]:
-    return Provider(measure, lambda job: compute(_solved(job)))
+def _has_costs(job: _Job) -> bool:
+    return any(state.cost_rate for state in job.model.states) or any(arrow.cost for arrow in job.model.transitions)
+
+
+def _is_small(job: _Job) -> bool:
+    return len(job.model.states) <= MOST_STATES_LISTED
+
+
+def _scalar(measure: Measure, compute: Callable[[SolvedChain], Found], usual: _Usual = True) -> Provider[MarkovModel]:
+    return Provider(measure, lambda job: compute(_solved(job)), usual)
 
 
 def _curve(
-    measure: Measure, compute: Callable[[SolvedChain, Floats], Found], usual: bool = True
+    measure: Measure, compute: Callable[[SolvedChain, Floats], Found], usual: _Usual = True
 ) -> Provider[MarkovModel]:
     return Provider(measure, lambda job: compute(_solved(job), job.times), usual)
 
 
-def _steady_state(job: Job[MarkovModel]) -> Found:
+def _steady_state(job: _Job) -> Found:
     solved = _solved(job)
     ids = (state.id for state in job.model.states)
     return solved.found(dict(zip(ids, solved.long_run.probabilities.tolist(), strict=True)), solved.long_run.method)
 
 
-def _state_probabilities(job: Job[MarkovModel]) -> Found:
+def _state_probabilities(job: _Job) -> Found:
     solved = _solved(job)
     ids = (state.id for state in job.model.states)
     curves = np.ascontiguousarray(solved.transient.probabilities(job.times).T)
@@ -58,16 +72,16 @@ ANALYSIS = Analysis(
         _scalar(measures.FAILURE_FREQUENCY, SolvedChain.failure_frequency),
         _scalar(measures.MEAN_UP_TIME, SolvedChain.mean_up_time),
         _scalar(measures.MEAN_DOWN_TIME, SolvedChain.mean_down_time),
-        _scalar(measures.STEADY_COST_RATE, SolvedChain.steady_cost_rate),
+        _scalar(measures.STEADY_COST_RATE, SolvedChain.steady_cost_rate, _has_costs),
         _scalar(measures.MTTF, SolvedChain.mttf),
         _curve(measures.RELIABILITY, SolvedChain.reliability),
         _curve(measures.UNRELIABILITY, SolvedChain.unreliability),
         _curve(measures.AVAILABILITY, SolvedChain.availability),
         _curve(measures.UNAVAILABILITY, SolvedChain.unavailability),
-        _curve(measures.CUMULATIVE_COST, SolvedChain.cumulative_cost),
+        _curve(measures.CUMULATIVE_COST, SolvedChain.cumulative_cost, _has_costs),
         _curve(measures.DENSITY, SolvedChain.density, usual=False),
-        Provider(measures.STEADY_STATE, _steady_state, usual=False),
-        Provider(measures.STATE_PROBABILITIES, _state_probabilities, usual=False),
+        Provider(measures.STEADY_STATE, _steady_state, _is_small),
+        Provider(measures.STATE_PROBABILITIES, _state_probabilities, _is_small),
     ),
     lambda job: chain_times(_solved(job), float(job.model.mission_time or 0)),
 )

@@ -1,10 +1,15 @@
 """Follows a large, stiff chain in steps far longer than its fastest transitions.
 
 With R = (I - hQ)^-1, which `Occupancy` applies without subtracting, exp(Qt) = R Σ L_k(t/h) (I - R)^k in the Laguerre
-polynomials. The series converges quickly once whatever is much faster than 1/h has died away. A step is taken only if
-its terms become negligible, both in all and beside each value watched, and have not cancelled in any such value.
-Otherwise h shrinks, down to where uniformization is the cheaper. The error is estimated, not proven.
+polynomials. The series converges quickly once whatever is much faster than 1/h has died away. Otherwise h shrinks, down
+to where uniformization is the cheaper. The error of a step is estimated from its last terms.
+
+A state's probability must be right either beside itself or beside a floor, which lets states that are dying out be
+neglected. That is sound only if the floor is below every later answer. Where it proves not to have been, as far out
+in a tail, the chain is followed again with a lower one.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
@@ -21,10 +26,21 @@ _TERM_TOLERANCE = 1e-11
 _MOST_CANCELLING = 1e4
 # Later terms are solved to the solver's tolerance of this share of the first.
 _BESIDE = 0.1
+_HIGHEST_FLOOR = 1e-5
+_FLOOR_SLACK = 10
 _MOST_TERMS = 48
 _MOST_STEPS = 20_000
+_MOST_PASSES = 4
 # The factor by which the step grows after one of at most so many terms.
 _GROWTH = ((3, 64.0), (6, 8.0), (14, 4.0))
+# After so many steps of one size a longer one is tried anyway.
+_PATIENCE = 6
+
+
+class _Start(NamedTuple):
+    probabilities: Floats
+    earned: Floats  # so far, if the values are accumulated
+    floor: float
 
 
 class ImplicitSteps:
@@ -37,65 +53,101 @@ class ImplicitSteps:
 
     def follow(self, times: Floats) -> Floats:
         """`times` ascend. Returns [time, kind]."""
-        found = np.empty((len(times), self._watch.values.shape[1]))
-        now, step, done, hold = 0.0, self._shortest, 0, 0
-        probabilities, earned = self._chain.initial, np.zeros(found.shape[1])
+        expected = np.ones(len(times))
+        for _ in range(_MOST_PASSES):
+            found, floors = self._march(times, expected)
+            least = self._watch.least_share(found, times, SMALLEST_CHANCE)
+            if (np.maximum.accumulate(floors) <= _FLOOR_SLACK * least).all():
+                return found
+            expected = np.minimum(expected, np.minimum.accumulate(least[::-1])[::-1])
+        raise NotConvergedError("the chain's smallest probabilities did not converge. Ask for earlier times.")
+
+    def _march(self, times: Floats, expected: Floats) -> tuple[Floats, Floats]:
+        """The answers, and the highest floor used on the way from the time before to each."""
+        found, floors = np.empty((len(times), self._watch.values.shape[1])), np.zeros(len(times))
+        now, step, done, repeats, held = 0.0, self._shortest, 0, 0, False
+        probabilities, earned, moving = self._chain.initial, np.zeros(found.shape[1]), self._chain.leaving > 0
         for _ in range(_MOST_STEPS):
             self._share = done / len(times)
-            if probabilities[self._chain.leaving > 0].sum() < SMALLEST_CHANCE:
+            if probabilities[moving].sum() < SMALLEST_CHANCE:
                 rest = (times[done:, None] - now) if self._watch.accumulated else 1.0
-                found[done:] = earned + rest * ((probabilities * (self._chain.leaving == 0)) @ self._watch.values)
-                return found
+                found[done:] = earned + rest * ((probabilities * ~moving) @ self._watch.values)
+                return found, floors
             later = int(np.searchsorted(times, now + step, side="right"))
-            leg, growth = self._leg(probabilities, np.append(np.minimum(times[done:later] - now, step), step), earned)
+            start = _Start(probabilities, earned, self._floor(probabilities, expected[done]))
+            leg, growth = self._leg(start, np.append(np.minimum(times[done:later] - now, step), step))
             if leg is None:
-                step, hold = max(step / 4, self._shortest), 3
+                step, repeats, held = max(step / 4, self._shortest), 0, True
                 continue
             found[done:later] = earned + leg.found[:-1]
             if later == len(times):
-                return found
+                return found, floors
+            # Uniformization's error is small beside its own last answers too.
+            own = self._watch.least_share(leg.found[-1:], step)[0] if step <= self._shortest else 1.0
+            floors[later] = max(floors[later], min(start.floor, own))
             if self._watch.accumulated:
                 earned = earned + leg.found[-1]
-            now, done, probabilities = now + step, later, leg.end
-            step, hold = (step, hold - 1) if hold else (min(step * growth, max(times[-1] - now, step)), 0)
+            now, done, probabilities, repeats = now + step, later, leg.end, repeats + 1
+            if repeats >= _PATIENCE or (growth > 1 and not held):
+                step, repeats, held = min(step * (growth if growth > 1 else 4), max(times[-1] - now, step)), 0, False
         raise NotConvergedError(
             f"the chain is too large and too stiff to follow to time {times[-1]:.3g}. Ask for times up to {now:.3g}."
         )
 
+    def _floor(self, probabilities: Floats, expected: float) -> float:
+        present = float(self._watch.least_share(probabilities[None] @ self._watch.values, above=0.0)[0])
+        return max(min(present, expected, _HIGHEST_FLOOR), SMALLEST_CHANCE)
+
     def _progress(self, _: float) -> None:
         self._report(self._share)
 
-    def _leg(self, start: Floats, times: Floats, earned: Floats) -> tuple[Leg | None, float]:
+    def _leg(self, start: _Start, times: Floats) -> tuple[Leg | None, float]:
         """The step to the last time, if it converges, and the factor for the next."""
         if times[-1] <= self._shortest:
-            return self._jumping.leg(start, times, self._progress), 1.5
+            return self._jumping.leg(start.probabilities, times, self._progress, start.floor), 1.5
         unit, values = float(times[-1]) / _STEP, self._watch.values
         polynomials = special.eval_laguerre(np.arange(_MOST_TERMS + 1)[:, None], times / unit)
         weights = -np.diff(polynomials, axis=0) * unit if self._watch.accumulated else polynomials
-        # A polynomial may happen to be near 0, so terms are judged by a typical size.
-        typical = np.abs(weights).max(axis=0)[:, None] / 4
-        found, sizes, end = np.zeros((len(times), len(earned))), np.zeros(len(earned)), np.zeros(len(start))
-        rest, small, first = start, 0, np.zeros(len(start))
+        answers = _Series(weights, start.earned, SMALLEST_CHANCE)
+        states = _Series(polynomials[:, -1:], np.zeros(self._chain.size), start.floor / self._chain.size)
+        rest, beside = start.probabilities, np.full(self._chain.size, start.floor / self._chain.size)
         for order in range(_MOST_TERMS):
             self._progress(0)
-            term = self._resolve(unit, rest, first)
-            rest, first = rest - term, first if order else term
-            seen = term @ values
-            found += weights[order][:, None] * seen
-            end += polynomials[order, -1] * term
-            sizes = np.maximum(sizes, np.abs(seen))
-            scale = np.maximum(earned + found, SMALLEST_CHANCE)
-            negligible = (typical * np.abs(seen) <= _TERM_TOLERANCE * scale).all()
-            small = small + 1 if negligible and np.abs(term).sum() <= _TERM_TOLERANCE else 0
-            if small == 2:
-                if (typical * sizes > _MOST_CANCELLING * scale).any():
+            term = self._resolve(unit, rest, beside)
+            rest, beside = rest - term, beside if order else beside + term
+            if answers.add(order, term @ values) & states.add(order, term):
+                if answers.has_cancelled() or states.has_cancelled():
                     break
+                end = np.maximum(states.sums[0], 0.0)
                 growth = next((factor for terms, factor in _GROWTH if order < terms), 1.0)
-                end = np.maximum(end, 0.0)
-                return Leg(np.maximum(found, 0.0), end / end.sum()), growth
+                return Leg(np.maximum(answers.sums, 0.0), end / end.sum()), growth
         return None, 1.0
 
-    def _resolve(self, unit: float, vector: Floats, first: Floats) -> Floats:
+    def _resolve(self, unit: float, vector: Floats, beside: Floats) -> Floats:
         if self._resolvent is None or self._resolvent[0] != unit:
             self._resolvent = unit, Occupancy(self._chain.rates, np.full(len(vector), 1 / unit), self._progress)
-        return self._resolvent[1].times(vector, first * (_BESIDE * unit)) / unit
+        return self._resolvent[1].times(vector, beside * (_BESIDE * unit)) / unit
+
+
+class _Series:
+    """Sums of terms by `weights[order, time]`, as [time, kind]. Each is judged with `base` added, or by `floor`."""
+
+    def __init__(self, weights: Floats, base: Floats, floor: float) -> None:
+        self._weights, self._base, self._floor = weights, base, floor
+        # A polynomial may happen to be near 0, so terms are judged by a typical weight.
+        self._typical = np.abs(weights).max(axis=0)[:, None] / 4
+        self._largest, self._negligible = np.zeros(len(base)), 0
+        self.sums = np.zeros((weights.shape[1], len(base)))
+
+    def add(self, order: int, term: Floats) -> bool:
+        """Whether this term and the one before are negligible."""
+        self.sums += self._weights[order][:, None] * term
+        self._largest = np.maximum(self._largest, np.abs(term))
+        self._negligible = self._negligible + 1 if self._within(np.abs(term), _TERM_TOLERANCE) else 0
+        return self._negligible >= 2
+
+    def has_cancelled(self) -> bool:
+        return not self._within(self._largest, _MOST_CANCELLING)
+
+    def _within(self, sizes: Floats, share: float) -> bool:
+        return bool((self._typical * sizes <= share * np.maximum(self._base + self.sums, self._floor)).all())

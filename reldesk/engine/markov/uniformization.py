@@ -17,11 +17,21 @@ _TAIL = 1e-13
 _BATCH_VALUES = 2_000_000
 
 
-class Watch(NamedTuple):
+class Watch:
     """What is wanted of the chain: the mean of `values[state, kind]`, or its integral over time."""
 
-    values: Floats | Sparse
-    accumulated: bool
+    def __init__(self, values: Floats | Sparse, accumulated: bool) -> None:
+        self.values, self.accumulated = values, accumulated
+        self._largest: Floats = values.max(axis=0).toarray().ravel() if sparse.issparse(values) else values.max(axis=0)
+
+    def least_share(self, found: Floats, spans: Floats | float = 1.0, above: float = -1.0) -> Floats:
+        """The smallest of `found[time, kind]` beside the most that it could be, among those `above` a share.
+
+        An error in the probabilities matters only if it is not small beside this. `spans` are the times integrated.
+        """
+        most = self._largest * (np.reshape(spans, (-1, 1)) if self.accumulated else 1.0)
+        shares = np.divide(found, most, out=np.ones(found.shape), where=most > 0)
+        return np.asarray(shares.min(axis=1, initial=1.0, where=shares > above))
 
 
 class Leg(NamedTuple):
@@ -36,12 +46,11 @@ class Uniformization:
         staying = sparse.diags_array(1 - chain.leaving / self.rate)
         self._jump = (chain.rates / self.rate + staying).T.tocsr()
         self._watch = watch
-        self._largest = np.ravel(sparse.csr_array(watch.values).max(axis=0).toarray())
         self._batch = int(np.clip(_BATCH_VALUES // chain.size, 4, 32))
 
-    def leg(self, start: Floats, times: Floats, progress: Progress) -> Leg:
-        """`times` ascend, and count from the start of the leg."""
-        means, kinds = times * self.rate, len(self._largest)
+    def leg(self, start: Floats, times: Floats, progress: Progress, floor: float = 1.0) -> Leg:
+        """`times` ascend, and count from the start of the leg. What is left out is negligible beside `floor` too."""
+        means, kinds = times * self.rate, self._watch.values.shape[1]
         found, weight, end = np.zeros((len(times), kinds)), np.zeros(len(times)), np.zeros(len(start))
         visited, earned = np.empty((self._batch, len(start))), np.zeros((1, kinds))
         jumps, first = np.arange(self._batch, dtype=np.int64), 0
@@ -61,18 +70,15 @@ class Uniformization:
             weight[active] += chances.sum(axis=1)
             if len(chances) and active.stop == len(times):
                 end += chances[-1] @ visited
-            first += self._finished(found[active], means[active], times[active], int(jumps[-1]))
+            first += self._finished(found[active], times[active], int(jumps[-1]), floor)
             jumps = jumps + self._batch
         return Leg(found / weight[:, None], end / end.sum())
 
-    def _finished(self, found: Floats, means: Floats, times: Floats, jumps: int) -> int:
+    def _finished(self, found: Floats, times: Floats, jumps: int, floor: float) -> int:
         """How many of the first times have nothing to gain from more jumps."""
-        near = int(np.searchsorted(means, jumps))
-        watched = self._largest > 0
-        shares = (found[:near, watched] / self._largest[watched]).min(axis=1, initial=np.inf)
-        if self._watch.accumulated:
-            shares = shares / np.where(times[:near] > 0, times[:near], 1.0)
-        done = special.gammainc(jumps, means[:near]) <= _TAIL * np.clip(shares, SMALLEST_CHANCE, 1.0)
+        near = slice(int(np.searchsorted(times, jumps / self.rate)))
+        shares = np.clip(self._watch.least_share(found[near], times[near]), SMALLEST_CHANCE, floor)
+        done = special.gammainc(jumps, times[near] * self.rate) <= _TAIL * shares
         return int(np.argmin(np.append(done, False)))
 
 

@@ -57,7 +57,9 @@ def test_implicit_steps_by_sweeps(monkeypatch):
 
 def test_both_tails_of_a_long_erlang_life():
     passage, times = FirstPassage(line(301, 2.0, 0.0, np.arange(301) < 300)), np.array([30, 150, 400, 1e9, np.inf])
-    assert_allclose(passage.tails(times), [special.gammaincc(300, 2 * times), special.gammainc(300, 2 * times)], rtol=1e-8)
+    assert_allclose(
+        passage.tails(times), [special.gammaincc(300, 2 * times), special.gammainc(300, 2 * times)], rtol=1e-8
+    )
     assert_allclose(passage.moments(2), [150, 300 * 301 / 4], rtol=1e-12)
 
 
