@@ -38,8 +38,8 @@ def decode_project(data: bytes) -> Project:
     if not isinstance(raw, dict) or raw.pop("format", None) != "reldesk":
         raise RelDeskError('This is not a RelDesk project: it has no "format": "reldesk".')
     version = raw.pop("version", None)
-    if type(version) is not int or version < 1:
-        raise RelDeskError(f'The "version" must be a whole number, such as {VERSION}.')
+    if type(version) not in (int, float) or version < 1 or version % 1:
+        raise RelDeskError(f'The "version" must be a whole number, such as {VERSION}, without quotes.')
     if version > VERSION:
         raise RelDeskError(f"The file has format version {version}, and this RelDesk reads up to {VERSION}. Update it.")
     for node in _raw_nodes(raw):
@@ -109,7 +109,8 @@ def _parse(data: bytes) -> Any:
     except UnicodeEncodeError:
         raise RelDeskError("A \\u escape in the file is only half of a character.") from None
     except json.JSONDecodeError as error:
-        raise RelDeskError(f"Not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}.") from None
+        place = f"line {error.lineno}, column {error.colno}"
+        raise RelDeskError(f"Not valid JSON at {place}: {error.msg}.{_json_cure(error)}") from None
     except RecursionError:
         raise RelDeskError("The file's brackets are nested far more deeply than any project's.") from None
     except RelDeskError:
@@ -117,6 +118,15 @@ def _parse(data: bytes) -> Any:
     except ValueError:
         raise RelDeskError("A number in the file has thousands of digits.") from None
     return raw
+
+
+def _json_cure(error: json.JSONDecodeError) -> str:
+    before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
+    if not after:
+        return " The file seems to be cut short."
+    if before.endswith(",") and after.startswith(("]", "}")):
+        return " Remove the comma before the closing bracket."
+    return " JSON has no comments: use a model's notes." if after.startswith(("//", "/*", "#")) else ""
 
 
 def _finite(text: str) -> float | str:

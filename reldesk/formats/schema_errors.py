@@ -24,12 +24,15 @@ _TYPE_WORDS = {
 
 def explain(error: msgspec.ValidationError, raw: dict[str, Any]) -> str:
     complaint, _, path = str(error).partition(" - at `$")
-    place, field = _place(raw, path.rstrip("`"))
-    return f"{place}: {_reworded(complaint, field)}"
+    place, field, part = _place(raw, path.rstrip("`"))
+    if field == "parameters" and isinstance(part, dict):
+        name = next(name for name, value in part.items() if type(value) not in (int, float, str))
+        place = f"Parameter {quoted(name)}"
+    return f"{place}: {_reworded(complaint, field, part)}"
 
 
-def _place(raw: Any, path: str) -> tuple[str, str]:
-    """The place in words, and the last field's name."""
+def _place(raw: Any, path: str) -> tuple[str, str, Any]:
+    """The place in words, the last field's name, and what the file has there."""
     titles: list[str] = []
     fields = last = ""
     for name, position in re.findall(r"\.(\w+)|\[(\d+)\]", path):
@@ -42,7 +45,7 @@ def _place(raw: Any, path: str) -> tuple[str, str]:
             titles.append(f"{last.removesuffix('s').replace('_', ' ')} {title}")
             fields = ""
     place = ", ".join(filter(None, [*titles, fields.lstrip(".")])) or "the project"
-    return place[0].upper() + place[1:], last
+    return place[0].upper() + place[1:], last, raw
 
 
 def _title(item: dict[str, Any]) -> str:
@@ -52,9 +55,9 @@ def _title(item: dict[str, Any]) -> str:
     return "" if name is None else quoted(str(name))
 
 
-def _reworded(complaint: str, field: str) -> str:
+def _reworded(complaint: str, field: str, part: Any) -> str:
     if match := re.fullmatch(r"Object contains unknown field `(.*)`", complaint, re.DOTALL):
-        known = {name for kind in _structs() for name in kind.__struct_encode_fields__} - {match[1]}
+        known = _likely_fields(part) - {match[1]}
         return f"{quoted(match[1])} is not a field here.{suggestion(match[1], known) or ' Remove it.'}"
     if match := re.fullmatch(r"Object missing required field `(.*)`", complaint):
         return f"the field {quoted(match[1])} is missing. Add it."
@@ -64,6 +67,18 @@ def _reworded(complaint: str, field: str) -> str:
         wanted = dict.fromkeys(_TYPE_WORDS.get(name, name) for name in match[1].split(" | ") if name != "null")
         return f"must be {' or '.join(wanted)}, but is {_TYPE_WORDS.get(match[2], match[2])}."
     return f"{complaint}."
+
+
+def _likely_fields(item: dict[str, Any]) -> set[str]:
+    """The fields of the kinds of value that the item looks most like."""
+
+    def likeness(kind: type[msgspec.Struct]) -> tuple[bool, int]:
+        config = kind.__struct_config__
+        tagged = config.tag_field is not None and item.get(config.tag_field) == config.tag
+        return tagged, len(item.keys() & set(kind.__struct_encode_fields__))
+
+    best = max(map(likeness, _structs()))
+    return {name for kind in _structs() if likeness(kind) == best for name in kind.__struct_encode_fields__}
 
 
 def _choices(field: str) -> Iterator[str]:

@@ -144,7 +144,7 @@ def _parse(text: str) -> tuple[_Step, ...]:
 
 
 def evaluate(expression: float | str, values: Mapping[str, float]) -> float:
-    """The finite value of a number or an expression."""
+    """The finite value of a number or an expression. NaN in `values` marks a parameter that has an error."""
     stack: list[float] = []
     try:
         for step in _parse(expression) if isinstance(expression, str) else (float(expression),):
@@ -153,6 +153,8 @@ def evaluate(expression: float | str, values: Mapping[str, float]) -> float:
             elif isinstance(step, float):
                 stack.append(step)
             elif step in values:
+                if math.isnan(values[step]):
+                    raise ExpressionError(f"the parameter {quoted(step)} has no value. Correct it first.")
                 stack.append(float(values[step]))
             else:
                 cure = suggestion(step, values) or " Add it to the parameters, or correct the name."

@@ -1,5 +1,6 @@
 """Checks a model and all that it is built from, and words what is wrong."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
@@ -82,6 +83,7 @@ def check_model(project: Project, name: str, overrides: Mapping[str, Number] | N
     """Evaluates the named model and all that it uses, and finds their problems and those of the parameters."""
     checked = check_parameters(project, overrides)
     models = {model.name: model for model in project.models}
+    parameters = dict.fromkeys(project.parameters, math.nan) | checked.parameters
     depths: dict[str, int] = {}
 
     def visit(model: Model, outer: tuple[str, ...]) -> int:
@@ -99,7 +101,7 @@ def check_model(project: Project, name: str, overrides: Mapping[str, Number] | N
         if identity := list(model.identity_faults()):
             faults += identity
         else:
-            checked.models[model.name], own = evaluated(model, checked.parameters)
+            checked.models[model.name], own = evaluated(model, parameters)
             faults += [*own, *_shared_field_faults(model, project)]
         checked.problems += [problem_in(model, fault) for fault in faults]
         depths[model.name] = depth

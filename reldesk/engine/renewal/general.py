@@ -68,7 +68,7 @@ class GeneralPair(Renewal):
         works, fails = self.life.tails(0.0)
         values[:, times == 0] = [[works], [fails], [fails]]
         for end, within in octaves(times[later]):
-            if (coefficients := self._interpolant(end)) is not None:
+            if (coefficients := self._interpolant(end, progress)) is not None:
                 angles = np.arccos(np.clip(times[later[within]] / end * 4 - 3, -1, 1))
                 values[:, later[within]] = coefficients @ np.cos(np.outer(np.arange(_DEGREE + 1), angles))
         tolerance, floor = TOLERANCE, 0.0
@@ -82,9 +82,10 @@ class GeneralPair(Renewal):
         up, down = np.where(down < up, (1 - down, down), (up, 1 - up))
         return Curves(up, down, values[FAILURES], float(tolerance), float(floor))
 
-    def _interpolant(self, end: float) -> Floats | None:
+    def _interpolant(self, end: float, progress: Progress) -> Floats | None:
         """The Chebyshev coefficients of the three curves over an octave, if they are good enough."""
         if end not in self._interpolants:
+            progress(0.0)
             times = end * ((_NODES + 3) / 4)
             values, truncation, noise = self._cycles.whole(series_of(_FEWEST_TERMS), end, times, with_first=True)
             coefficients = values @ _TO_COEFFICIENTS.T
