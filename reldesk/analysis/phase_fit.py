@@ -29,6 +29,8 @@ def fit(context: Context, law: Law, parameters: Mapping[str, float], phases: int
         raise RelDeskError(f"{law.label} law, {error.path[0]}: {error.message}")
     given = engine_law(plain)
     try:
+        if not 1e-250 < given.mean() < 1e250:
+            raise RelDeskError("Only a law whose mean is finite and more than 0 can be approximated by phases.")
         if given.phase_count() == phases and (own := given.phase_type()) is not None:
             fitted = PhaseType(initial=tuple(own.initial.tolist()), generator=tuple(map(tuple, own.generator.tolist())))
         else:

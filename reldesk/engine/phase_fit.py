@@ -13,7 +13,6 @@ import numpy as np
 from scipy.linalg import expm
 
 from reldesk.engine.arrays import Floats, Progress, no_progress
-from reldesk.engine.errors import EngineError
 from reldesk.engine.laws import Law, PhaseType
 
 _OCTAVE_SQUARINGS = 4
@@ -32,9 +31,8 @@ class Gap(NamedTuple):
 
 
 def fit_phases(law: Law, phases: int, progress: Progress = no_progress) -> PhaseType:
+    """The law's mean is finite and more than 0."""
     mean = law.mean()
-    if not 1e-250 < mean < 1e250:
-        raise EngineError("Only a law whose mean is finite and more than 0 can be approximated by phases.")
     sample = _Sample(law, mean)
     starts = _starts(law, mean, phases)
     fits = []

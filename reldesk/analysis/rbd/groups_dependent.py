@@ -14,11 +14,11 @@ import numpy as np
 from reldesk.analysis.chains.generating import group_chain
 from reldesk.analysis.context import Context
 from reldesk.analysis.job import NotSolvableError
-from reldesk.analysis.laws import engine_law
+from reldesk.analysis.laws import kept_law
 from reldesk.analysis.markov.component import ChainComponent
 from reldesk.analysis.markov.solved import SolvedChain
 from reldesk.analysis.rbd.component import CLOSED_FORM, Chances, Component, LongRun
-from reldesk.analysis.rbd.groups_independent import k_out_of_n_component
+from reldesk.analysis.rbd.groups_independent import k_out_of_n_component, with_limits
 from reldesk.analysis.solution import About
 from reldesk.engine.arrays import Floats, Progress, Tails
 from reldesk.engine.errors import EngineError, NotConvergedError, TooLargeError
@@ -36,6 +36,7 @@ from reldesk.model.rbd.groups import Consecutive, Standby
 from reldesk.model.values import replace
 
 G = TypeVar("G", Standby, Consecutive)
+_COLD = Exponential(rate=0)
 _FOR_EVER = np.array([np.inf])
 
 
@@ -54,7 +55,7 @@ class _LifeOnly(Component):
         return self._life.tails(times)
 
     def density(self, times: Floats) -> Floats:
-        return self._life.density(times)
+        return with_limits(self._life.density, times, self.landmarks)
 
     def landmarks(self) -> Landmarks:
         return self._life.landmarks()
@@ -69,10 +70,6 @@ class _LifeOnly(Component):
         if not isinstance(self._life, SampledLife):
             return None
         return [_LifeOnly(Solved(batch, self.life_about)) for batch in self._life.batches()]
-
-    def reliability(self, times: Floats) -> Chances:
-        band = self._life.band(times) if isinstance(self._life, SampledLife) else None
-        return Chances(self.tails(times), self.life_about, band)
 
     def availability(self, times: Floats) -> Chances:
         return self.reliability(times)
@@ -133,7 +130,7 @@ class _DependentGroup(_LifeOnly, Generic[G]):
 class StandbyComponent(_DependentGroup[Standby]):
     def __init__(self, context: Context, node: Standby) -> None:
         rows = [
-            standby.Row(engine_law(unit.life), engine_law(unit.dormant_life or Exponential(rate=0)), int(unit.count))
+            standby.Row(kept_law(context, unit.life), kept_law(context, unit.dormant_life or _COLD), int(unit.count))
             for unit in node.units
         ]
         self._group = standby.Standby.of(int(node.k), rows, float(node.switch))

@@ -1,13 +1,14 @@
 """Groups whose units fail and are repaired independently: one structure serves the life and the availability."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
 from reldesk.analysis.context import Context
 from reldesk.analysis.rbd.blocks import BlockComponent
 from reldesk.analysis.rbd.component import Chances, Component, LongRun, weakest
+from reldesk.analysis.rbd.density import limit_just_after
 from reldesk.analysis.rbd.parts import Parts, stacked
 from reldesk.analysis.solution import About
 from reldesk.engine.arrays import Floats, Tails
@@ -33,7 +34,7 @@ class IndependentGroup(Component):
         return self._structure.tails(self._parts.tails(times))
 
     def density(self, times: Floats) -> Floats:
-        return self._structure.failure_flow(self._parts.tails(times), self._parts.density(times))
+        return with_limits(self._density, times, self.landmarks)
 
     def landmarks(self) -> Landmarks:
         return self._parts.landmarks()
@@ -54,6 +55,17 @@ class IndependentGroup(Component):
         clockwork = sum(run.clockwork_units * count for run, count in zip(runs, self._units.values(), strict=True))
         about = weakest(self.life_about.method, [run.about for run in runs])
         return LongRun(float(up[0]), float(down[0]), float(frequency[0]), 0.0, about, clockwork_units=clockwork)
+
+    def _density(self, times: Floats) -> Floats:
+        return self._structure.failure_flow(self._parts.tails(times), self._parts.density(times))
+
+
+def with_limits(density: Callable[[Floats], Floats], times: Floats, landmarks: Callable[[], Landmarks]) -> Floats:
+    """Where a redundant unit's density is infinite, the group's is infinity times zero, and is taken as its limit."""
+    found = density(times)
+    for at in np.flatnonzero(np.isnan(found)):
+        found[at] = limit_just_after(density, float(times[at]), landmarks())
+    return found
 
 
 def k_out_of_n_component(context: Context, node: KOutOfN | Standby) -> IndependentGroup:

@@ -66,15 +66,13 @@ class SampledLife:
 
 
 class LifeBound:
-    """One side of the band, as a life that ends where the sample does, so that its moments are finite."""
+    """One side of the band, as a life."""
 
     def __init__(self, life: SampledLife, side: int) -> None:
         self._life, self._side = life, side
 
     def tails(self, times: Floats) -> Tails:
-        works, fails = self._life.band(times)[self._side]
-        over = self._life.tails(times).works == 0
-        return Tails(np.where(over, 0.0, works), np.where(over, 1.0, fails))
+        return self._life.band(times)[self._side]
 
     def density(self, times: Floats) -> Floats:
         return self._life.density(times)

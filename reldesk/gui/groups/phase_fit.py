@@ -30,7 +30,8 @@ class FitSheet(Editor):
         self.runner = binding.workspace.runner(Lane.STUDY, self)
         self.runner.finished.connect(self._show)
         self.runner.failed.connect(self._drop)
-        self.phases = QSpinBox(minimum=1, maximum=MOST_FITTED_PHASES, value=_USUAL_PHASES, keyboardTracking=False)
+        self.phases = QSpinBox(minimum=1, maximum=MOST_FITTED_PHASES, value=_USUAL_PHASES)
+        self.phases.setKeyboardTracking(False)
         self.phases.setAccessibleName("Phases")
         self.phases.setToolTip(tooltip("More phases fit better, and make a larger state diagram."))
         self.phases.valueChanged.connect(self.refresh)
@@ -75,8 +76,8 @@ class FitSheet(Editor):
         self.fit, unit = fit, self.binding.time_unit
         self.use.setEnabled(True)
         self.error.setText(f"The largest error in R(t) is {figure(fit.largest_error, 2)}")
-        given, fitted = (figure(mean) for mean in fit.means)
-        said = f"It is at {figure(fit.time_of_largest_error, 3)} {unit}. The mean is {fitted} {unit}, against {given} {unit}."
+        worst_at, given, fitted = (f"{figure(time)} {unit}" for time in (fit.time_of_largest_error, *fit.means))
+        said = f"It is at {worst_at}. The mean is {fitted}, against {given}."
         if fit.largest_error > _POOR:
             self.details.say(f"{said} That is a poor fit: a narrow law needs many phases.", "warning")
         else:

@@ -99,8 +99,7 @@ class PhaseSheet(_Drawn):
 
     def remove_phases(self) -> None:
         """Those of the selected rows, or else the last."""
-        spans = self.table.selectionModel().selection()
-        chosen = {at for span in spans for at in range(span.top(), span.bottom() + 1)}
+        chosen = {index.row() for index in self.table.selectedIndexes()}
         self._change(lambda law: phase_edits.without_phases(law, chosen or {len(law.initial) - 1}))
 
     def paste(self) -> None:
