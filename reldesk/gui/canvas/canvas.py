@@ -150,6 +150,8 @@ class Canvas(Viewport):
     def _hover(self, item: Item | None, port: Port | None) -> None:
         key = item.key if item else None
         if (key, port) != (self.scene.hovered, self._port):
+            if (port is None) != (self._port is None):
+                self.editor.workspace.hinted.emit("Drag from the dot to draw an arrow." if port else "")
             self.scene.hovered, self._port = key, port
             self.update()
         if self._space_held:

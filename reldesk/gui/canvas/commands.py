@@ -142,7 +142,7 @@ class SharedCommands:
         return any(map(self._is_named, self._editor.selection))
 
     def _can_delete(self) -> bool:
-        return any(self._is_named(key) or key in self._editor.scene.arrows for key in self._editor.selection)
+        return not all(map(self._is_terminal, self._editor.selection))
 
     def _can_rename(self) -> bool:
         return len(self._editor.selection) == 1 and self._can_copy()

@@ -244,12 +244,12 @@ class CanvasEditor(ModelView, Generic[D]):
         self.canvas.moved.connect(field.finish)
 
     def _show_selection(self) -> None:
-        self.scene.selected = set(self.selection)
+        self.scene.selected = {each for key in self.selection for each in self.scene.drawn_as(key)}
         self.canvas.update()
 
     def _show_values(self) -> None:
         answer = self.results.answer(self.scene.value_measure)
-        self.scene.values = (answer.at_mission if answer else None) or {}
+        self.scene.values = self.scene.node_values((answer.at_mission if answer else None) or {})
         self.scene.stale = self.results.is_stale(self.scene.value_measure)
         self.canvas.update()
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from PySide6.QtCore import QPointF, Qt
@@ -76,7 +77,7 @@ class RubberBand(Gesture):
         touched = touched or [
             arrow
             for arrow in self.scene.arrows.meeting(band)
-            if any(band.meets(Box.through(run)) for run in zip(arrow.points, arrow.points[1:], strict=False))
+            if any(band.meets(Box.through(run)) for run in pairwise(arrow.points))
         ]
         self._chosen = (*self._kept, *(item.key for item in touched))
         self.scene.selected = set(self._chosen)
@@ -87,7 +88,7 @@ class RubberBand(Gesture):
     click = finish
 
     def cancel(self) -> None:
-        self.scene.selected = set(self.editor.selection)
+        self.editor.refresh()
 
     def paint(self, painter: QPainter) -> None:
         painter.setPen(ink.pen(theme.current().accent, 0))

@@ -38,7 +38,7 @@ class Picture:
         self.scene.settle(math.inf)
         self.scene.overlay = overlay or Overlay()
         if solution is not None and (answer := solution.answers.get(self.scene.value_measure)):
-            self.scene.values = answer.at_mission or {}
+            self.scene.values = self.scene.node_values(answer.at_mission or {})
         area = (self.scene.bounds() or Box(0, 0, 0, 0)).grown(self.scene.OVERHANG, self.scene.OVERHANG)
         legend = self.scene.overlay.legend
         self._area = area._replace(bottom=area.bottom + legend_height(legend) + 10) if legend else area

@@ -88,6 +88,14 @@ class Scene(Generic[D]):
     def paint_invitation(self, painter: QPainter) -> None:
         """Says how to begin, if the diagram is empty."""
 
+    def node_values(self, found: Mapping[str, float]) -> Mapping[str, float]:
+        """What the nodes show, from `value_measure` at one time."""
+        return found
+
+    def drawn_as(self, key: ItemKey) -> list[ItemKey]:
+        """The items that show a part of the model as selected, or as having a problem."""
+        return [key]
+
     def hardware(self, name: str) -> str:
         """The id under which a node's results are given."""
         return name
@@ -110,7 +118,8 @@ class Scene(Generic[D]):
                 if field not in names:
                     names[field] = names_of(getattr(model, field))
                 for name in names[field][at : at + 1]:
-                    self.problems.setdefault(ItemKey(field, name), []).append(problem)
+                    for key in self.drawn_as(ItemKey(field, name)):
+                        self.problems.setdefault(key, []).append(problem)
 
     def items(self) -> Iterator[Item]:
         for layer in (self.notes, self.arrows, self.nodes):
@@ -121,7 +130,8 @@ class Scene(Generic[D]):
 
     def bounds(self, keys: Iterable[ItemKey] | None = None) -> Box | None:
         """The box that holds these items, or all."""
-        boxes = [item.box for item in (self.items() if keys is None else filter(None, map(self.item, keys)))]
+        items = self.items() if keys is None else (self.item(each) for key in keys for each in self.drawn_as(key))
+        boxes = [item.box for item in items if item]
         return Box.holding(boxes) if boxes else None
 
     def item_at(self, place: Place, reach: float) -> Item | None:

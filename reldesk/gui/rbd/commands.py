@@ -8,11 +8,13 @@ from reldesk.gui.canvas import clipboard
 from reldesk.gui.canvas.commands import group
 from reldesk.gui.commands import Command
 from reldesk.gui.rbd import tools
+from reldesk.gui.rbd.items import CAUSES
 from reldesk.gui.rbd.redundancy import RedundancyPopup
 from reldesk.model.edits import redundancy, wiring
 from reldesk.model.edits.fragments import paste_as_mirrors
 from reldesk.model.edits.subdiagrams import move_into_subdiagram
 from reldesk.model.errors import RelDeskError
+from reldesk.model.items import ItemKey
 from reldesk.model.rbd import END, START, Diagram, Subdiagram
 
 if TYPE_CHECKING:
@@ -75,6 +77,7 @@ class DiagramCommands:
                 tip="Let the selected blocks fail together, by the beta factor.",
                 enabled=lambda: len(self._names()) > 1,
             ),
+            gather("Select Common Cause", self.select_common_cause, "", enabled=self._has_members),
             gather("Remove from Common Cause", self.ungroup_common_cause, "flash-off", enabled=self._has_members),
         ]
 
@@ -89,9 +92,14 @@ class DiagramCommands:
         selection = self._editor.selection
         return len(selection) == 1 and isinstance(self._editor.node(selection[0].name), Subdiagram)
 
+    def _causes(self) -> list[ItemKey]:
+        """Those that have a selected member."""
+        causes = self._editor.model.common_causes
+        chosen = set(map(self._editor.scene.hardware, self._names())) if causes else set()
+        return [ItemKey(CAUSES, cause.id) for cause in causes if not chosen.isdisjoint(cause.members)]
+
     def _has_members(self) -> bool:
-        causes = {cause.id for cause in self._editor.model.common_causes}
-        return bool(causes) and any(self._editor.scene.is_among(name, causes) for name in self._names())
+        return bool(self._causes())
 
     def _outer(self) -> str | None:
         others = (model for model in self._editor.workspace.project.models if model.name != self._editor.name)
@@ -143,7 +151,11 @@ class DiagramCommands:
         editor.commit("Paste as mirror", *paste_as_mirrors(editor.model, fragment, editor.shared.paste_place()))
 
     def group_common_cause(self) -> None:
-        self._editor.commit("Group as common cause", redundancy.group_common_cause(self._editor.model, self._names()))
+        edited = redundancy.group_common_cause(self._editor.model, self._names())
+        self._editor.commit("Group as common cause", edited, [ItemKey(CAUSES, edited.common_causes[-1].id)])
+
+    def select_common_cause(self) -> None:
+        self._editor.select(self._causes())
 
     def ungroup_common_cause(self) -> None:
         edited = redundancy.ungroup_common_cause(self._editor.model, self._names())

@@ -22,13 +22,12 @@ from reldesk.model.edits.fragments import mirror_name
 from reldesk.model.edits.naming import ids_of
 from reldesk.model.edits.subdiagrams import contains
 from reldesk.model.errors import RelDeskError, quoted
-from reldesk.model.items import ItemKey, key_at
+from reldesk.model.items import ItemKey
 from reldesk.model.layout import placed
 from reldesk.model.layout.drawn import Drawn, is_vote, size_of
 from reldesk.model.layout.geometry import Box, Place, snapped
 from reldesk.model.project import Project, with_model
 from reldesk.model.rbd import END, START, Block, Diagram, Junction, Link, Mirror, Node, Subdiagram
-from reldesk.model.values import Path
 
 _USUAL_MISSION_TIME = 1000
 # How near a link a block must be dropped to go into it.
@@ -46,6 +45,8 @@ class DiagramEditor(CanvasEditor[Diagram]):
         "b10_life",
         DiagramScene.value_measure,
         "steady_availability",
+        "steady_unavailability",
+        "failure_frequency",
         "mean_up_time",
         "mean_down_time",
     )
@@ -183,10 +184,3 @@ class DiagramEditor(CanvasEditor[Diagram]):
         if node is not None and node.id != key.name:
             self.select([self.key_of(node.id)], show=True)
         super().open_item(key)
-
-    def reveal(self, path: Path) -> None:
-        super().reveal(path)
-        key = key_at(self.model, path)
-        for cause in self.model.common_causes:
-            if key == ("common_causes", cause.id) and (box := self.scene.bounds(map(self.key_of, cause.members))):
-                self.canvas.bring_into_view(box, readable=True)

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QPainter
 
 from reldesk.formats.figures import typed
 from reldesk.formats.law_text import short_law
 from reldesk.gui.canvas import ink
-from reldesk.gui.canvas.items import Look, NodeItem, Port
+from reldesk.gui.canvas.items import Item, Look, NodeItem, Port
 from reldesk.gui.canvas.tools import Tool
 from reldesk.gui.rbd import tools
 from reldesk.model.base import Point
@@ -18,6 +18,8 @@ from reldesk.model.items import ItemKey
 from reldesk.model.layout.drawn import TERMINAL_SIZE, is_vote, size_of
 from reldesk.model.layout.geometry import Box
 from reldesk.model.rbd import START, Block, Consecutive, Junction, KOutOfN, Mirror, Node, Standby, Subdiagram
+
+CAUSES = "common_causes"
 
 
 class Face(NamedTuple):
@@ -66,6 +68,18 @@ def node_item(key: ItemKey, source: Face | Point) -> NodeItem:
     return (JunctionItem if isinstance(source.node, Junction) else BlockItem)(key, source)
 
 
+class CauseTag(Item):
+    """The tag that each member of a common cause paints on itself. A click on it selects the cause."""
+
+    def __init__(self, name: str, block: Box) -> None:
+        width = min(ink.metrics(9, True).horizontalAdvance(name) + 12, 70)
+        box = Box(block.right - 14 - width, block.top - 8, block.right - 14, block.top + 5)
+        super().__init__(ItemKey(CAUSES, name), box)
+
+    def tip(self) -> str:
+        return f"Common cause: {self.key.name}\nClick to see its members and its beta factor."
+
+
 class _FacedItem(NodeItem):
     def __init__(self, key: ItemKey, face: Face) -> None:
         super().__init__(key, Box.around((face.node.x or 0, face.node.y or 0), size_of(face.node)))
@@ -86,7 +100,9 @@ class BlockItem(_FacedItem):
             laws = sorted(short_law(law, self.face.time_unit) for law in repairs)
             badges["wrench"] = f"Repair: {'; '.join(laws[:3])}"
         if preventive := getattr(hardware, "preventive", None):
-            badges["calendar-clock"] = f"Renewed at the age of {typed(preventive.age)} {self.face.time_unit}"
+            badges["calendar-clock"] = preventive.label
+        if proof_test := getattr(hardware, "proof_test", None):
+            badges["eye-off"] = proof_test.label
         if self.face.is_mirrored:
             badges["flip-horizontal"] = "Also drawn as a mirror"
         return badges
@@ -136,13 +152,14 @@ class BlockItem(_FacedItem):
             self._paint_cause(painter, look, *self.face.cause)
 
     def _paint_cause(self, painter: QPainter, look: Look, name: str, number: int) -> None:
-        width = min(ink.metrics(9, True).horizontalAdvance(name) + 12, 70)
-        pill = QRectF(self.box.right - 14 - width, self.box.top - 8, width, 13)
+        pill = CauseTag(name, self.box).rect
         painter.setPen(ink.NO_PEN)
         painter.setBrush(ink.colour(look.theme.colour(number + 3)))
         painter.drawRoundedRect(pill, 6.5, 6.5)
         centre = pill.center()
-        ink.write(painter, name, centre.x(), centre.y(), width - 8, look.theme.on_accent, 9, bold=True, centred=True)
+        ink.write(
+            painter, name, centre.x(), centre.y(), pill.width() - 8, look.theme.on_accent, 9, bold=True, centred=True
+        )
 
 
 class JunctionItem(_FacedItem):

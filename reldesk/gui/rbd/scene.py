@@ -1,21 +1,21 @@
 """The scene of a block diagram. After a large change the links are first sketched, and routed a slice at a time."""
 
 import time
-from collections.abc import Set
+from collections.abc import Mapping, Set
 
 from PySide6.QtGui import QPainter
 
 from reldesk.gui import theme
 from reldesk.gui.canvas import ink
-from reldesk.gui.canvas.items import ArrowItem
+from reldesk.gui.canvas.items import ArrowItem, Item
 from reldesk.gui.canvas.scene import Scene
 from reldesk.gui.rbd import tools
-from reldesk.gui.rbd.items import Face, node_item
+from reldesk.gui.rbd.items import CAUSES, CauseTag, Face, node_item
 from reldesk.model.base import Point
 from reldesk.model.expressions import ExpressionError, evaluate
 from reldesk.model.items import ItemKey, names_of
 from reldesk.model.layout.drawn import BLOCK_SIZE, is_vote
-from reldesk.model.layout.geometry import Box
+from reldesk.model.layout.geometry import Box, Place
 from reldesk.model.layout.routing import Router, sketch
 from reldesk.model.parameters import evaluate_parameters
 from reldesk.model.project import Project
@@ -154,6 +154,23 @@ class DiagramScene(Scene[Diagram]):
         if target.left >= source.right or (source.width and target.width):
             return ArrowItem(ItemKey("", None), sketch(source, target))
         return ArrowItem(ItemKey("", None), ((source.right, source.y), (target.left, target.y)))
+
+    def node_values(self, found: Mapping[str, float]) -> Mapping[str, float]:
+        # The solver splits a member's failures into its own and its common cause's. The block suffers both.
+        members = ((name, cause) for name, (cause, _) in self._causes.items() if name in found and cause in found)
+        return {**found, **{name: found[name] * found[cause] for name, cause in members}}
+
+    def drawn_as(self, key: ItemKey) -> list[ItemKey]:
+        if key.field != CAUSES:
+            return [key]
+        return [ItemKey(NODES, name) for name, (cause, _) in self._causes.items() if cause == key.name]
+
+    def item_at(self, place: Place, reach: float) -> Item | None:
+        for node in self.nodes.meeting(Box(*place, *place).grown(0, 10)):
+            cause = self._causes.get(self.hardware(node.name))
+            if cause and not self.overlay.on_click and (tag := CauseTag(cause[0], node.box)).distance(place) == 0:
+                return tag
+        return super().item_at(place, reach)
 
     def hardware(self, name: str) -> str:
         return self._originals.get(name, name)

@@ -24,6 +24,8 @@ def delete(diagram: Diagram, keys: Collection[ItemKey]) -> Diagram:
     # A link that was selected along with its node must not stop the chain from closing.
     keys = [key for key in keys if not (isinstance(key.name, tuple) and gone.intersection(key.name[:2]))]
     diagram = remove(diagram, [key for key in keys if key.field != "nodes"])
+    causes = tuple(cause for cause in diagram.common_causes if ("common_causes", cause.id) not in keys)
+    diagram = replace(diagram, common_causes=causes)
     bridges, joints = _bridges(diagram, doomed)
     boxes = boxes_of(diagram)
     left = remove(_handed_on(diagram, gone), [key for key in keys if key.field == "nodes"])
@@ -44,6 +46,7 @@ def _bridges(diagram: Diagram, doomed: list[Node]) -> tuple[list[Link], list[Jun
     votes = {node.id for node in diagram.nodes if is_vote(node)}
     before = {(source, target) for source, row in outputs.items() for target in row}
     joints: list[Junction] = []
+    gone = {node.id for node in doomed}
     names = fresh_ids(["J1"] * len(doomed), ids_of(diagram))
     for node in doomed:
         in_chain = _is_in_chain(routes, node.id)
@@ -54,7 +57,7 @@ def _bridges(diagram: Diagram, doomed: list[Node]) -> tuple[list[Link], list[Jun
             inputs[target].discard(node.id)
         arcs = [(source, target) for source in sources for target in targets if source != target] if in_chain else []
         merges = len(sources) > 1 and len(sources | targets) > 2 and (len(targets) > 1 or bool(targets & votes))
-        if arcs and merges and not isinstance(node, Junction) and not (sources | targets) & {n.id for n in doomed}:
+        if arcs and merges and not isinstance(node, Junction) and gone.isdisjoint(sources | targets):
             joints.append(joint := Junction(id=names[len(joints)], x=node.x, y=node.y))
             inputs[joint.id], outputs[joint.id] = set(), set()
             arcs = [*((source, joint.id) for source in sources), *((joint.id, target) for target in targets)]

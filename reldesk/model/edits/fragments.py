@@ -9,7 +9,7 @@ from reldesk.model.base import unique_name
 from reldesk.model.edits.arranging import NOTES, move, node_keys, node_names
 from reldesk.model.edits.deleting import promote_mirrors
 from reldesk.model.edits.naming import fresh_ids, ids_of
-from reldesk.model.edits.subdiagrams import contains, used_by
+from reldesk.model.edits.subdiagrams import contains, pools_used, used_by
 from reldesk.model.errors import RelDeskError, quoted
 from reldesk.model.expressions import ExpressionError, names_in
 from reldesk.model.items import ItemKey
@@ -69,6 +69,7 @@ def copy(project: Project, model: Drawn, keys: Collection[ItemKey], origin: str 
         outside = {originals[name] for name in names & originals.keys()} - names
         causes = (replace(c, members=tuple(m for m in c.members if m in names)) for c in model.common_causes)
         nodes += [node for node in model.nodes if node.id in outside]
+        part = replace(part, spares=pools_used(model, names | outside))
         part = replace(part, nodes=tuple(nodes), common_causes=tuple(c for c in causes if len(c.members) > 1))
     return Fragment(project=_with_needs(project, part), originals=tuple(sorted(outside)), origin=origin)
 
@@ -177,6 +178,8 @@ def _merged(model: D, part: D, near: Place | None) -> tuple[D, list[ItemKey]]:
     fields = {field: (*getattr(model, field), *getattr(part, field)) for field in (parts.nodes, parts.arrows, NOTES)}
     if isinstance(part, Diagram) and isinstance(model, Diagram):
         fields["common_causes"] = (*model.common_causes, *(replace(c, id=names[c.id]) for c in part.common_causes))
+        pools = {pool.id for pool in model.spares}
+        fields["spares"] = (*model.spares, *(pool for pool in part.spares if pool.id not in pools))
     elif isinstance(part, MarkovModel) and isinstance(model, MarkovModel) and model.states:
         # The initial probabilities already sum to 1.
         fields["states"] = (*model.states, *(replace(state, initial=0) for state in part.states))

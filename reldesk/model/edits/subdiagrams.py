@@ -12,7 +12,7 @@ from reldesk.model.layout import placed
 from reldesk.model.layout.drawn import BLOCK_SIZE, boxes_of
 from reldesk.model.layout.geometry import Box, snapped
 from reldesk.model.project import Project, with_model
-from reldesk.model.rbd import END, START, Diagram, Link, Mirror, Subdiagram
+from reldesk.model.rbd import END, START, Diagram, Link, Mirror, SparePool, Subdiagram
 from reldesk.model.values import replace
 
 
@@ -30,6 +30,12 @@ def used_by(project: Project, names: Collection[str]) -> list[str]:
     return found
 
 
+def pools_used(diagram: Diagram, names: Collection[str]) -> tuple[SparePool, ...]:
+    """The pools of spares that the named nodes draw on."""
+    used = {getattr(node, "spare", None) for node in diagram.nodes if node.id in names}
+    return tuple(pool for pool in diagram.spares if pool.id in used)
+
+
 def move_into_subdiagram(project: Project, diagram: Diagram, names: Collection[str]) -> tuple[Project, str]:
     """The project with the named nodes in a diagram of their own, and the name of both it and its block."""
     inside = set(names) - {START, END}
@@ -45,6 +51,8 @@ def move_into_subdiagram(project: Project, diagram: Diagram, names: Collection[s
         nodes=tuple(node for node in diagram.nodes if node.id in inside),
         links=(*(Link(START, n) for n in targets_of(entries)), *within, *(Link(n, END) for n in sources_of(exits))),
         common_causes=causes,
+        # The outer diagram's pool takes the place of its namesake here, so the stock stays shared.
+        spares=pools_used(diagram, inside),
     )
     outer = _with_stand_in(diagram, inside, Subdiagram(id=name, model=name), targets_of(exits))
     outer = relinked(

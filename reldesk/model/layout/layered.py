@@ -33,7 +33,10 @@ def layered(sizes: tuple[Size, ...], edges: tuple[Edge, ...], gaps: Size, last: 
         before[target].append(source)
     layers = _ordered_layers(short, columns, before)
     ys = [0.0] * len(columns)
-    for neighbours, sweep in [*[(before, layers), (after, layers[::-1])] * _SWEEPS, (before, layers)]:
+    # The last sweep lines each fork up with the branches that it alone feeds.
+    branches = [targets if all(len(before[target]) == 1 for target in targets) else [] for targets in after]
+    sweeps = [(before, layers), (after, layers[::-1])] * _SWEEPS + [(before, layers), (branches, layers[::-1])]
+    for neighbours, sweep in sweeps:
         for layer in sweep:
             _centre(layer, neighbours, heights, ys)
     xs = _column_centres(layers, sizes, gaps[0], before, after)

@@ -83,10 +83,8 @@ class Router:
 
     def _has_open_ports(self, source: Box, target: Box) -> bool:
         leaving = Box(source.right, source.y, source.right + _TRACK, source.y)
-        return not (
-            self.index.meeting(leaving)
-            or self.index.meeting(Box(target.left - _TRACK, target.y, target.left, target.y))
-        )
+        entering = Box(target.left - _TRACK, target.y, target.left, target.y)
+        return not (self.index.meeting(leaving) or self.index.meeting(entering))
 
     def _is_clear(self, route: Route) -> bool:
         last = len(route) - 2

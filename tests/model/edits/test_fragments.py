@@ -10,7 +10,8 @@ from reldesk.model.layout import placed
 from reldesk.model.markov import MarkovModel, State, Transition
 from reldesk.model.problems import check_model
 from reldesk.model.project import Project
-from reldesk.model.rbd import Block, CommonCause, Junction, Mirror, Subdiagram
+from reldesk.model.rbd import Block, CommonCause, Junction, Mirror, SparePool, Subdiagram
+from reldesk.model.values import replace
 from tests.support.drawing import arcs, block, drawn, keys, overlaps, random_diagram, truth_table
 
 
@@ -129,3 +130,13 @@ def test_moving_into_a_subdiagram_never_changes_the_answer():
 def test_a_move_that_would_change_the_answer_says_why(diagram, reason):
     with pytest.raises(RelDeskError, match=reason):
         move_into_subdiagram(Project(models=(diagram,)), diagram, ["A", "B"])
+
+
+def test_a_pool_of_spares_goes_with_its_blocks():
+    pools = (SparePool(id="Seals", stock=2), SparePool(id="Belts", stock=1))
+    diagram = drawn("start A B end", replace(block("A"), spare="Seals"), spares=pools)
+    project = Project(models=(diagram, drawn("", name="Other")))
+    moved, name = move_into_subdiagram(project, diagram, ["A"])
+    pasted = fragments.paste(project, project.model("Other"), fragments.copy(project, diagram, keys("A"))).project
+    assert moved.model(name).spares == pasted.model("Other").spares == pools[:1]
+    assert fragments.duplicate(project, diagram, keys("A")).project.model("System").spares == pools
