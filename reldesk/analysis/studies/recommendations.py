@@ -12,7 +12,7 @@ def rounded(number: float, digits: int = 4) -> str:
 
 
 def percent(share: float) -> str:
-    return "over 99.9%" if share > 0.9995 else f"{rounded(100 * share, 3 if share >= 0.1 else 2)}%"
+    return "over 99.9%" if 0.9995 < share < 1 else f"{rounded(100 * share, 3 if share >= 0.1 else 2)}%"
 
 
 def listed(words: Sequence[str], conjunction: str = "and") -> str:
@@ -27,7 +27,7 @@ def chance(works: float, fails: float) -> str:
     """A reliability, with the digits that tell it from 1."""
     if 0 < fails < 1e-9:
         return f"1 − {rounded(fails, 3)}"
-    return rounded(works, 4 if fails == 0 else max(4, 3 - math.floor(math.log10(fails))))
+    return rounded(works, 4 if fails == 0 else max(4, 2 - math.floor(math.log10(fails))))
 
 
 def for_allocation(
