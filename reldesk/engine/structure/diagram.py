@@ -23,7 +23,7 @@ MOST_PAIRS = 10_000_000
 # There are seldom fewer pairs than this for each node.
 _PAIRS_A_NODE = 5
 # A layer's values stay in the processor's cache if they are no more than this many.
-_CACHED = 30_000
+_CACHED = 80_000
 # With fewer times than this in a pass, its cost is in finding the nodes and not in the arithmetic.
 _FEWEST_TIMES = 16
 

@@ -17,6 +17,8 @@ from reldesk.engine.structure.plan import Plan, make_plan
 
 # Trying an order costs about as much, for each vertex, as this many of a plan's estimated states.
 _STATES_FOR_A_TRY = 1_000
+_MOST_VERTICES_TRIED = 100_000
+_MOST_ORIGINS = 16
 
 
 def best_plan(layout: Layout, progress: Progress) -> Plan | None:
@@ -24,21 +26,30 @@ def best_plan(layout: Layout, progress: Progress) -> Plan | None:
     for tried, order in enumerate(_orders(layout), start=1):
         progress(0.0)
         best = make_plan(layout, order, inf if best is None else best.cost) or best
-        if best is not None and best.cost < tried * len(order) * _STATES_FOR_A_TRY:
+        spent = tried * len(order)
+        if spent > _MOST_VERTICES_TRIED or (best is not None and best.cost < spent * _STATES_FOR_A_TRY):
             break
     return best
 
 
 def _orders(layout: Layout) -> Iterator[list[int]]:
     greedy = _Greedy(layout)
+    vertices = range(len(layout.variable))
+    flat = [0 for _ in vertices]
     depth = distances([START], dict(enumerate(layout.outputs)))
-    by_depth = [depth.get(vertex, 0) for vertex in range(len(layout.variable))]
-    flat = [0] * len(by_depth)
-    yield greedy.order(START, by_depth, newest_first=False)
+    yield greedy.order(START, [depth.get(vertex, 0) for vertex in vertices], newest_first=False)
     for newest_first in (True, False):
         yield greedy.order(START, flat, newest_first, downstream=True)
         yield greedy.order(START, flat, newest_first)
         yield greedy.order(END, flat, newest_first)
+    # The terminals may lie in the middle, so go on from outlying vertices: each the furthest from those tried.
+    origins, around = [START, END], dict(enumerate(greedy.neighbours))
+    for _ in range(_MOST_ORIGINS):
+        origins.append(max(vertices, key=distances(origins, around).__getitem__))
+        depth = distances(origins[-1:], around)
+        yield greedy.order(origins[-1], flat, newest_first=False)
+        yield greedy.order(origins[-1], flat, newest_first=True)
+        yield greedy.order(origins[-1], [depth[vertex] for vertex in vertices], newest_first=False)
 
 
 class _Greedy:
@@ -62,10 +73,10 @@ class _Greedy:
         layout, neighbours = self.layout, self.neighbours
         growth = [len(around) for around in neighbours]
         waits = [len(a - b) * downstream for a, b in zip(layout.inputs, layout.outputs, strict=True)]
-        left = set(range(len(rank))) - layout.lasting
+        order = [] if origin in layout.lasting else [origin]
+        left = set(range(len(rank))) - layout.lasting - {origin}
         met: set[int] = set()
         heap: list[tuple[bool, int, int, int, int]] = []
-        order: list[int] = []
         vertex = origin
         while True:
             touched = [*neighbours[vertex]]

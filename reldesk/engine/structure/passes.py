@@ -1,7 +1,8 @@
 """The passes over one layer of a decision diagram that its measures are made of. Values are indexed by node and time.
 
 Each has two forms: array operations, which need no compiling, and loops, which compile to several times their speed.
-`works` and `fails` are the chances of the layer's variable. Only `weigh_differences` subtracts.
+They add in the same order, so they agree to the last bit. `works` and `fails` are the chances of the layer's variable,
+and all arrays are contiguous. Only `weigh_differences` subtracts.
 """
 
 from collections.abc import Callable
@@ -13,8 +14,8 @@ from reldesk.engine.arrays import Floats
 from reldesk.engine.kernels import Kernel
 from reldesk.engine.structure.layers import FAILS, WORKS, Layer, Nodes
 
-# Array operations take about a tenth of a second for this many nodes and times.
-_ARRAY_STEPS = 15_000_000
+# Array operations do about this many nodes and times in one step of plain Python.
+_ARRAY_SPEED = 75
 
 
 def _ascend(layer: Layer, works: Floats, fails: Floats, below: Floats, above: Floats) -> None:
@@ -23,13 +24,14 @@ def _ascend(layer: Layer, works: Floats, fails: Floats, below: Floats, above: Fl
 
 
 def _descend(layer: Layer, works: Floats, fails: Floats, above: Floats, below: Floats) -> None:
-    places = layer[:, :, None].astype(np.intp) * len(works) + np.arange(len(works))
-    flows = np.array((fails, works))[:, None] * above
-    below[:] = np.bincount(places.ravel(), flows.ravel(), below.size).reshape(below.shape)
+    below.fill(0.0)
+    places = np.arange(below.size).reshape(below.shape)
+    for branches, chance in zip(layer, (fails, works), strict=True):
+        np.add.at(below.reshape(-1), places.take(branches, axis=0).ravel(), (above * chance).ravel())
 
 
 def _weigh(branches: Nodes, weights: Floats, below: Floats) -> Floats:
-    total: Floats = np.einsum("ij,ij->j", weights, below.take(branches, axis=0))
+    total: Floats = (weights * below.take(branches, axis=0)).cumsum(axis=0)[-1]
     return total
 
 
@@ -46,9 +48,11 @@ def _ascend_by_loops(layer: Layer, works: Floats, fails: Floats, below: Floats, 
 def _descend_by_loops(layer: Layer, works: Floats, fails: Floats, above: Floats, below: Floats) -> None:
     below.fill(0.0)
     for node in range(layer.shape[1]):
-        failed, working = np.uint64(layer[0, node]), np.uint64(layer[1, node])
+        failed = np.uint64(layer[0, node])
         for time in range(len(works)):
             below[failed, time] += above[node, time] * fails[time]
+    for node in range(layer.shape[1]):
+        working = np.uint64(layer[1, node])
         for time in range(len(works)):
             below[working, time] += above[node, time] * works[time]
 
@@ -87,6 +91,6 @@ class Passes(NamedTuple):
 
 def passes_for(steps: int) -> Passes:
     """The better forms for this many nodes and times."""
-    if steps <= _ARRAY_STEPS:
+    if _descend_by_loops.for_steps(steps / _ARRAY_SPEED) is _descend_by_loops.plain:
         return Passes(_ascend, _descend, _weigh)
     return Passes(_ascend_by_loops.compiled, _descend_by_loops.compiled, _weigh_by_loops.compiled)

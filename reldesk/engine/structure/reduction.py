@@ -105,15 +105,22 @@ class _Reduction:
         if self.item[vertex] != NEVER_FAILS or self.threshold[vertex] > 1:
             return False
         inputs, outputs = self.inputs[vertex], self.outputs[vertex]
-        if len(inputs) > 1 and len(outputs) > 1:
+        if min(len(inputs), len(outputs)) != 1:
             return False
         if any(self.threshold[t] > 1 and (len(inputs) > 1 or inputs <= self.inputs[t]) for t in outputs):
             return False
+        # Along a bus of junctions the smaller goes first, or the same arcs would be moved again at each.
+        (neighbour,) = inputs if len(inputs) == 1 else outputs
+        if self._can_join(neighbour) and self._degree(neighbour) < self._degree(vertex) and self._junction(neighbour):
+            return True
         for source in inputs:
             for target in outputs:
                 self.graph.link(source, target)
         self._remove(vertex)
         return True
+
+    def _degree(self, vertex: int) -> int:
+        return len(self.inputs[vertex]) + len(self.outputs[vertex])
 
     def _vote(self, vertex: int) -> bool:
         if self.threshold[vertex] == 1:

@@ -49,9 +49,8 @@ def close(got, exact):
 def seeds(request, monkeypatch):
     if request.param == "compiled":
         monkeypatch.setattr(kernels, "PLAIN_STEPS", -1)
-        monkeypatch.setattr(passes, "_ARRAY_STEPS", -1)
         return range(60)
-    for kernel in (store._combine, store._enter):
+    for kernel in (store._combine, store._enter, passes._descend_by_loops):
         monkeypatch.setattr(kernel, "_compiled", None)
     return range(120)
 
