@@ -19,7 +19,7 @@ _OCTAVE_SQUARINGS = 4
 _PER_OCTAVE = 2**_OCTAVE_SQUARINGS
 _EARLIEST_CHANCE, _LATEST_CHANCE = 1e-5, 1 - 1e-9
 _MOST_OCTAVES = 48  # on either side of the mean
-_ROUNDS = 150
+_ROUNDS = 100
 _SETTLED = 1e-9  # gain in the mean log-likelihood over a round
 
 

@@ -8,13 +8,15 @@ enter together, as a binomial. The cost for each time is about k (n - k) for unl
 from collections.abc import Sequence
 
 import numpy as np
+from scipy import special
 
-from reldesk.engine.arrays import Floats, Progress, Tails, no_progress
+from reldesk.engine.arrays import Floats, Integers, Progress, Tails, no_progress
 from reldesk.engine.errors import TooLargeError
 from reldesk.engine.groups.base import balanced, in_chunks
 
 MOST_STEPS = 30_000_000  # for each time
 _CHUNK = 60_000
+_UNDERFLOW = 750
 
 
 class KOutOfN:
@@ -53,12 +55,25 @@ class KOutOfN:
 
     def _solve(self, units: Tails, flows: Floats | None) -> Floats:
         hits, misses = units[::-1] if self._by_failures else units
+        found, open_columns = self._foregone(hits, misses)
 
-        def solve(columns: slice) -> Floats:
+        def solve(part: slice) -> Floats:
+            columns = open_columns[part]
             return self._count(hits[:, columns], misses[:, columns], None if flows is None else flows[:, columns])
 
         step = max(_CHUNK // max(self._needed, *self._counts), 8)
-        return in_chunks(solve, hits.shape[1], step, self._progress)
+        found[:, open_columns] = in_chunks(solve, len(open_columns), step, self._progress)
+        return found
+
+    def _foregone(self, hits: Floats, misses: Floats) -> tuple[Floats, Integers]:
+        """The answer where Chernoff's bound shows that one tail underflows, and the columns where it does not."""
+        total, (mean_hits, mean_misses) = sum(self._counts), np.array(self._counts) @ np.array([hits, misses])
+        likely = mean_hits > self._needed
+        # One hit nearer to the mean, so that the bound holds with a unit left out too.
+        count = np.where(likely, np.minimum(self._needed, mean_hits), np.maximum(self._needed - 1, mean_hits))
+        # The slack keeps a mean that rounds to 0 or to n from making the exponent infinite.
+        exponent = special.kl_div(count, mean_hits + 1e-6) + special.kl_div(np.abs(total - count), mean_misses + 1e-6)
+        return np.array([likely, ~likely, 0 * likely], dtype=float), np.flatnonzero(exponent < _UNDERFLOW)
 
     def _count(self, hits: Floats, misses: Floats, flows: Floats | None) -> Floats:
         """The chances that the count is reached and missed, and the flow across it."""

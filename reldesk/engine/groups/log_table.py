@@ -20,6 +20,7 @@ _TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREE))
 _ZERO = np.log(1e-305)
 _REACH = 600.0  # in the logarithm of time
 _NARROWEST = 1e-11
+_LONGEST_FADE = 0.5
 _MOST_PIECES = 3000
 
 # From times to [works, fails, time x density], all free of the unit of time.
@@ -75,7 +76,10 @@ def _fitted(values: Floats, widths: Floats) -> tuple[Floats, Booleans]:
     # Times are rounded, which a steep curve turns into noise.
     noise = 1e-14 * np.minimum(np.ptp(logs, axis=2), 10.0) / widths
     fine = np.abs(coefficients[..., -3:]).max(axis=2) <= TOLERANCE + noise + FAINTEST / largest
-    straight = (largest < FAINTEST) | (~fine & (widths < _NARROWEST))
+    # A long straight piece down to zero would give a light tail a faint, heavy one.
+    trailing = (largest < FAINTEST) & (logs[..., 0] > _ZERO) & (logs[..., -1] == _ZERO) & (widths > _LONGEST_FADE)
+    fine &= ~trailing
+    straight = ((largest < FAINTEST) & ~trailing) | (~fine & (widths < _NARROWEST))
     coefficients[straight] = 0.0
     coefficients[straight, :2] = logs[straight][:, [0, -1]] @ np.array([[0.5, -0.5], [0.5, 0.5]])
     return coefficients, np.asarray((fine | straight).all(axis=0))
