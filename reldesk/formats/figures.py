@@ -19,9 +19,10 @@ def figure(value: float | bool | None, digits: int = 4, *, grouped: bool = True)
     if 0.99 < value < 1:
         return _near_one(value, digits, _THIN_SPACE if grouped else "")
     if value == 0 or 1e-4 <= abs(value) < 1e9:
-        decimals = max(0, digits - 1 - math.floor(math.log10(abs(value) or 1)))
+        decimals = max(0, digits - 1 - int(f"{value:.{digits - 1}e}".partition("e")[2]))
         text = f"{value:{',' if grouped else ''}.{decimals}f}"
-        return text.rstrip("0").rstrip(".") if decimals and float(text.replace(",", "")) == value else text
+        is_round = math.isclose(float(text.replace(",", "")), value, rel_tol=1e-11)
+        return text.rstrip("0").rstrip(".") if decimals and is_round else text
     return _short_exponent(f"{value:.{digits - 1}e}")
 
 

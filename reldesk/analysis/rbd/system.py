@@ -71,7 +71,8 @@ class System(Component):
     @quietly
     def hazards(self, times: Floats) -> tuple[Floats, Floats]:
         def of(some: Floats) -> tuple[Floats, Floats]:
-            return self.structure.hazards(*self.parts.hazards(some), progress=self._context.progress)
+            each, each_cumulative = self.parts.hazards(some)
+            return self.structure.hazards(each, each_cumulative, self._context.progress)
 
         tails = self.tails(times)
         hazard, cumulative = self.density(times) / tails.works, minus_log_works(tails)

@@ -41,7 +41,7 @@ def with_causes_as_blocks(diagram: Diagram) -> Diagram:
     if not diagram.common_causes:
         return diagram
     nodes = {node.id: node for node in diagram.nodes}
-    cause_of = {}
+    cause_of: dict[str, str] = {}
     for cause in diagram.common_causes:
         members = [cast(Block, nodes[name]) for name in cause.members]
         rate, beta = cast(Exponential, members[0].life).evaluated_rate(), float(cause.beta)

@@ -68,7 +68,8 @@ class Weibull(Law):
         series = np.exp(-worn) * special.hyp1f1(1, 1 + order, np.minimum(worn, 1.0))
         early = np.maximum(ages - self.location, 0.0) * series
         late = self.scale * special.gamma(1 + order) * special.gammainc(order, worn)
-        return np.minimum(ages, self.location) + np.where(worn < 1, early, late)
+        mean: Floats = np.minimum(ages, self.location) + np.where(worn < 1, early, late)
+        return mean
 
     def _mean(self) -> float:
         return self.location + self.scale * float(special.gamma(1 + 1 / self.shape))

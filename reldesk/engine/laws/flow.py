@@ -45,7 +45,8 @@ class Flow:
         found = self._poisson(self._remainders(times)) @ self._after_jumps
         for level, chosen in self._digits(times):
             found[chosen] = found[chosen] @ self._step(level)
-        return found / found.sum(axis=1, keepdims=True)
+        shares: Floats = found / found.sum(axis=1, keepdims=True)
+        return shares
 
     def accumulated(self, times: Floats, rewards: Floats) -> Floats:
         """The integral up to each time of `rewards[state, kind]`, as [time, kind]."""
@@ -100,7 +101,7 @@ class Flow:
     def _poisson(self, means: Floats) -> Floats:
         factors = means[:, None] / np.maximum(self._orders, 1)
         factors[:, 0] = np.exp(-means)
-        return np.cumprod(factors, axis=1)
+        return np.cumprod(factors, axis=1, dtype=np.float64)
 
     def _poisson_stays(self, means: Floats) -> Floats:
         """The integrals of `_poisson`."""

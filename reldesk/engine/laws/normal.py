@@ -86,7 +86,7 @@ class Normal(Law):
         times, mu, sigma = np.broadcast_arrays(times, self.mu, self.sigma)
         early = times / sigma * (1 + np.abs(mu) / sigma) < 0.5
         mended = np.array(values)
-        slopes = slope(Normal(mu[early], sigma[early]), np.outer((1 + _NODES) / 2, times[early]))  # type: ignore[arg-type]
+        slopes = slope(Normal(mu[early], sigma[early]), np.outer((1 + _NODES) / 2, times[early]))
         mended[early] = times[early] * (_WEIGHTS @ slopes) / 2
         return mended
 

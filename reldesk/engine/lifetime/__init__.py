@@ -1,1 +1,1 @@
-"""From laws to figures: the life measures of any survival function, and the availability of a repaired unit."""
+"""From laws to figures: the life measures of any survival function, and the downtime of any availability."""

@@ -59,5 +59,5 @@ def downtime(
 def _first_edges(landmarks: Landmarks, wanted: Floats) -> Floats:
     earliest, last = min(wanted[0], *landmarks.scales[:1], math.inf), wanted[-1]
     powers = np.ldexp(1.0, np.arange(math.frexp(earliest)[1] - 3, math.frexp(last)[1]))
-    edges = np.unique(np.concatenate([[0.0, last], powers, landmarks.breaks]))
-    return edges[edges <= last]
+    edges: Floats = np.unique(np.concatenate([[0.0, last], powers, landmarks.breaks]))
+    return edges[: np.searchsorted(edges, last, side="right")]

@@ -75,5 +75,4 @@ def averages(values: Floats) -> tuple[Floats, Floats]:
 
 def partial_averages(values: Floats, shares: Floats) -> Floats:
     """The integral over the first `shares` of each panel, divided by the panel's whole width."""
-    integrals: Floats = chebyshev.chebval(2 * shares - 1, _TO_ANTIDERIVATIVE @ values.T, tensor=False)
-    return integrals
+    return np.asarray(chebyshev.chebval(2 * shares - 1, _TO_ANTIDERIVATIVE @ values.T, tensor=False), np.float64)

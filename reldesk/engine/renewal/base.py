@@ -37,7 +37,7 @@ class Renewal(ABC):
         if len(times) > _MOST_TIMES_KEPT:
             return self._at(times, progress)
         key = times.tobytes()
-        curves = self._kept[key] = self._kept.pop(key, None) or self._at(times, progress)
+        curves = self._kept[key] = self._kept.pop(key) if key in self._kept else self._at(times, progress)
         if len(self._kept) > _MOST_CURVES_KEPT:
             del self._kept[next(iter(self._kept))]
         return curves

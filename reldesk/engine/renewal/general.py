@@ -19,7 +19,7 @@ from reldesk.engine.laws import Law
 from reldesk.engine.laws.base import quietly
 from reldesk.engine.renewal.base import Curves, Renewal, counted_peaks
 from reldesk.engine.renewal.first_cycle import in_first_repair
-from reldesk.engine.renewal.laplace import octaves, series_of
+from reldesk.engine.renewal.laplace import octave_ends, series_of
 from reldesk.engine.renewal.later_cycles import DOWN, FAILURES, UP, Cycles
 from reldesk.engine.renewal.profile import Profile
 
@@ -55,7 +55,7 @@ class _Rough(NamedTuple):
 class GeneralPair(Renewal):
     def __init__(self, life: Law, repair: Law) -> None:
         super().__init__(life, repair)
-        self._interpolants: dict[float, Floats | None] = {}
+        self._interpolants: dict[float, Floats] = {}
 
     @cached_property
     def _cycles(self) -> Cycles:
@@ -63,14 +63,9 @@ class GeneralPair(Renewal):
 
     @quietly
     def _at(self, times: Floats, progress: Progress) -> Curves:
-        values = np.full((3, len(times)), np.nan)
-        later = np.flatnonzero(times > 0)
-        works, fails = self.life.tails(0.0)
-        values[:, times == 0] = [[works], [fails], [fails]]
-        for end, within in octaves(times[later]):
-            if (coefficients := self._interpolant(end, progress)) is not None:
-                angles = np.arccos(np.clip(times[later[within]] / end * 4 - 3, -1, 1))
-                values[:, later[within]] = coefficients @ np.cos(np.outer(np.arange(_DEGREE + 1), angles))
+        values = np.empty((3, len(times)))
+        values[:, times == 0] = self._at_start
+        values[:, times > 0] = self._interpolated(times[times > 0], progress)
         tolerance, floor = TOLERANCE, 0.0
         left = np.flatnonzero(np.isnan(values[0]))
         for start in range(0, len(left), _TIMES_AT_ONCE):
@@ -82,8 +77,22 @@ class GeneralPair(Renewal):
         up, down = np.where(down < up, (1 - down, down), (up, 1 - up))
         return Curves(up, down, values[FAILURES], float(tolerance), float(floor))
 
-    def _interpolant(self, end: float, progress: Progress) -> Floats | None:
-        """The Chebyshev coefficients of the three curves over an octave, if they are good enough."""
+    @cached_property
+    def _at_start(self) -> Floats:
+        works, fails = self.life.tails(0.0)
+        return np.array([[works], [fails], [fails]])
+
+    def _interpolated(self, times: Floats, progress: Progress) -> Floats:
+        ends = octave_ends(times)
+        distinct = np.unique(ends)
+        table = np.array([self._interpolant(end, progress) for end in distinct.tolist()])
+        basis = np.cos(np.outer(np.arccos(np.minimum(times / ends * 4 - 3, 1)), np.arange(_DEGREE + 1)))
+        coefficients = table.reshape(-1, 3, _DEGREE + 1)[np.searchsorted(distinct, ends)]
+        values: Floats = np.einsum("tcd,td->ct", coefficients, basis)
+        return values
+
+    def _interpolant(self, end: float, progress: Progress) -> Floats:
+        """The Chebyshev coefficients of the three curves over an octave; NaN if they are not good enough."""
         if end not in self._interpolants:
             progress(0.0)
             times = end * ((_NODES + 3) / 4)
@@ -91,7 +100,7 @@ class GeneralPair(Renewal):
             coefficients = values @ _TO_COEFFICIENTS.T
             errors = truncation + noise + np.abs(coefficients[:, -3:]).sum(axis=1, keepdims=True)
             good = _meets(values.min(axis=1, keepdims=True), errors, TOLERANCE).all()
-            self._interpolants[end] = coefficients if good else None
+            self._interpolants[end] = coefficients if good else np.full_like(coefficients, np.nan)
         return self._interpolants[end]
 
     def _rough(self, times: Floats, progress: Progress) -> _Rough:

@@ -46,12 +46,18 @@ class Inverse(NamedTuple):
     noise: Floats
 
 
-def octaves(times: Floats) -> Iterator[tuple[float, Integers]]:
-    """For positive times: each power of two that ends an octave, and which times lie in that octave."""
+def octave_ends(times: Floats) -> Floats:
+    """For each positive time, the first power of two that is not below it."""
     fractions, exponents = np.frexp(times)
-    exponents = np.minimum(exponents - (fractions == 0.5), 1023)
-    for exponent in np.unique(exponents):
-        yield math.ldexp(1.0, int(exponent)), np.flatnonzero(exponents == exponent)
+    ends: Floats = np.ldexp(1.0, np.minimum(exponents - (fractions == 0.5), 1023))
+    return ends
+
+
+def octaves(times: Floats) -> Iterator[tuple[float, Integers]]:
+    """The end of each octave, and which of the times lie in it."""
+    ends = octave_ends(times)
+    for end in np.unique(ends):
+        yield float(end), np.flatnonzero(ends == end)
 
 
 class Series:

@@ -59,7 +59,7 @@ class Cycles:
         )
         down, in_repair = _between(failed, mended), events.by(times[rows], done + 1, done, in_repair=True)
         down = np.where(in_repair[1:].sum(axis=0) < down[1:].sum(axis=0), in_repair, down)
-        np.add.at(found, (slice(None), slice(None), rows), np.stack([_between(begun, failed), down, failed], axis=1))
+        np.add.at(found.T, rows, np.stack([_between(begun, failed), down, failed], axis=1).T)
         return Inverse(*found)
 
     def _cycles_near(self, times: Floats, most: int) -> tuple[Floats, Integers]:
@@ -127,4 +127,5 @@ def _stray(life: Profile, repair: Profile, cycles: Floats) -> Floats:
 
 
 def _between(earlier: Floats, later: Floats) -> Floats:
-    return earlier + later * np.array([[-1], [1], [1]])
+    """The values subtract, and the errors add."""
+    return np.vstack([earlier[0] - later[0], earlier[1:] + later[1:]])
