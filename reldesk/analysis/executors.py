@@ -28,11 +28,12 @@ class Executor(ABC):
 
     @abstractmethod
     def map(
-        self, work: Work[Item, Result], items: Iterable[Item], watch: Watch, *, releases_gil: bool = False
+        self, work: Work[Item, Result], items: Iterable[Item], watch: Watch, *, threaded: bool = False
     ) -> Generator[Result, None, None]:
         """The results in the order of the items, of which only a few are taken ahead. Closing it stops the rest.
 
         `watch` is called often, in the caller's thread, with the share done of the item that is awaited.
+        `threaded` says that the work is safe in threads. It gains from them if it releases the GIL.
         """
 
     def within_work(self) -> "Executor":
@@ -73,15 +74,15 @@ def usable_cores() -> int:
 
 
 class LocalExecutor(Executor):
-    """Work that releases the GIL runs in a thread for each core, and other work in the caller's thread."""
+    """Threaded work runs in a thread for each core, and other work in the caller's thread."""
 
     def __init__(self, threads: int | None = None) -> None:
         self.width = threads or usable_cores()
 
     def map(
-        self, work: Work[Item, Result], items: Iterable[Item], watch: Watch, *, releases_gil: bool = False
+        self, work: Work[Item, Result], items: Iterable[Item], watch: Watch, *, threaded: bool = False
     ) -> Generator[Result, None, None]:
-        if not releases_gil:
+        if not threaded:
             for item in items:
                 watch(0)
                 yield work(item, watch)

@@ -24,7 +24,7 @@ class DaskExecutor(Executor):
         self.width = max(1, sum(client.nthreads().values()))
 
     def map(
-        self, work: Work[Item, Result], items: Iterable[Item], watch: Watch, *, releases_gil: bool = False
+        self, work: Work[Item, Result], items: Iterable[Item], watch: Watch, *, threaded: bool = False
     ) -> Generator[Result, None, None]:
         from distributed import KilledWorker
         from distributed.client import ClosedClientError

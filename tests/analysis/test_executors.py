@@ -21,13 +21,13 @@ from tests.support.simulation import simulated, study_of, unit
 PAIR = drawn("start A,B end", unit("A", 1, 3, repair_cost=2), unit("B", "x", 3), crews=1)
 
 
-@pytest.mark.parametrize("releases_gil", [False, True])
-def test_results_come_in_order_from_endless_items(releases_gil):
+@pytest.mark.parametrize("threaded", [False, True])
+def test_results_come_in_order_from_endless_items(threaded):
     def square(item, watch):
         time.sleep(0.002 * (item % 3))
         return item * item
 
-    with closing(LocalExecutor(3).map(square, count(), lambda _: None, releases_gil=releases_gil)) as results:
+    with closing(LocalExecutor(3).map(square, count(), lambda _: None, threaded=threaded)) as results:
         assert list(islice(results, 20)) == [item * item for item in range(20)]
 
 

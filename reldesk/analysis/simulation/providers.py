@@ -21,7 +21,7 @@ from reldesk.analysis.solution import About, Solution
 from reldesk.engine.arrays import Floats
 from reldesk.engine.errors import EngineError
 from reldesk.model.errors import RelDeskError, quoted
-from reldesk.model.rbd import Diagram
+from reldesk.model.rbd import Block, Diagram
 from reldesk.model.studies.simulation import Simulation
 
 # Fewer histories than this say too little of their own spread to stop on.
@@ -121,13 +121,16 @@ def _partial_solution(job: Job[Simulation], run: _Run) -> Solution:
 def _timeline(job: Job[Simulation]) -> Found:
     setup = _setup(job)
     # Through the executor, as the first use compiles, and a cancel must not wait for that.
-    (value,) = job.context.executor.map(partial(timeline, setup), [0], job.context.progress, releases_gil=True)
+    (value,) = job.context.executor.map(partial(timeline, setup), [0], job.context.progress, threaded=True)
     method = f"the first history of seed {job.model.seed}"
     return Found(value, About(method, "simulated", cut_off=value["end"] < setup.horizon))
 
 
 def _automatic_times(job: Job[Simulation]) -> Floats:
-    return np.linspace(0, float(job.model.horizon), 201)
+    nodes = (node for model in job.models.values() if isinstance(model, Diagram) for node in model.nodes)
+    periodic = any(isinstance(node, Block) and (node.proof_test or node.preventive) for node in nodes)
+    # Round times could all fall just after a test, and hide the downtime. A prime number of steps cannot keep in time.
+    return np.linspace(0, float(job.model.horizon), 1 + (997 if periodic else 200))
 
 
 ANALYSIS = Analysis(

@@ -8,6 +8,7 @@ from itertools import tee
 import numpy as np
 
 from reldesk.analysis.context import Context
+from reldesk.analysis.executors import LocalExecutor, Watch
 from reldesk.analysis.simulation.results import Results, Setup
 from reldesk.analysis.simulation.system import describe
 from reldesk.engine.arrays import Floats
@@ -22,12 +23,17 @@ def set_up(
     context: Context, diagram: Diagram, models: Mapping[str, ModelBase], horizon: float, times: Floats, seed: int
 ) -> Setup:
     """Raises EngineError if the diagram cannot be simulated."""
-    system, pools = describe(diagram, models, context.progress)
-    context.progress(0)
-    events = events_per_history(system, horizon)
+
+    def build(marks: Floats, watch: Watch) -> Setup:
+        system, pools = describe(diagram, models, watch)
+        watch(0)
+        events = events_per_history(system, horizon)
+        return Setup(system, pools, horizon, marks, build_plant(system, horizon, marks, seed, watch), events)
+
+    # In a thread, so that a cancel need not wait for one of the long steps that a huge diagram has.
     marks = np.unique(np.append(times[times <= horizon], horizon))
-    plant = build_plant(system, horizon, marks, seed, context.progress)
-    return Setup(system, pools, horizon, marks, plant, events)
+    (setup,) = LocalExecutor(1).map(build, [marks], context.progress, threaded=True)
+    return setup
 
 
 def results_so_far(context: Context, setup: Setup, histories: int) -> Generator[Results, None, None]:
@@ -38,7 +44,7 @@ def results_so_far(context: Context, setup: Setup, histories: int) -> Generator[
     def watch(share: float) -> None:
         context.progress((awaited.start + share * len(awaited)) / histories)
 
-    with closing(context.executor.map(partial(run_batch, setup.plant), to_run, watch, releases_gil=True)) as tallies:
+    with closing(context.executor.map(partial(run_batch, setup.plant), to_run, watch, threaded=True)) as tallies:
         for tally in tallies:
             total = tally if total is None else total.joined(tally)
             awaited = next(to_await, awaited)

@@ -1,8 +1,8 @@
 """Lays a system out in the arrays that the event loop works on."""
 
 import math
-from collections import defaultdict
 from functools import singledispatchmethod
+from typing import NamedTuple
 
 import numpy as np
 
@@ -59,6 +59,15 @@ def build_plant(system: System, horizon: float, times: Floats, seed: int, progre
 
 def first_pool_statistic(system: System) -> int:
     return r.SYSTEM_STATISTICS + r.PART_STATISTICS * system.parts
+
+
+class _Timers(NamedTuple):
+    """Timers of one kind. Each owner's record gets the place of its first in `field`."""
+
+    records: r.Records
+    field: str
+    action: int
+    owners: list[int]
 
 
 class _Layout:
@@ -159,30 +168,35 @@ class _Layout:
         def having(field: str) -> list[int]:
             return [at for at in ranked if getattr(units[at], field) < math.inf]
 
-        kinds = [
-            (False, self.pools, "first_order", r.DELIVERY, np.repeat(range(len(self.pools)), self.pools["end_order"])),
-            (False, self.units, "work_timer", r.UNIT_TIMER, ranked if apart else []),
-            (False, self.assemblies, "down_timer", r.TRANSITION, chains),
-            (stops, self.units, "life_timer", r.UNIT_TIMER, ranked),
-            (stops, self.assemblies, "up_timer", r.TRANSITION, chains),
-            (stops, self.units, "age_timer", r.AGE_REACHED, having("preventive_age")),
-            (False, self.units, "period_timer", r.PERIOD_OVER, having("preventive_period")),
-            (False, self.units, "test_timer", r.TEST_DUE, having("test_period")),
+        orders = np.repeat(np.arange(len(self.pools)), self.pools["end_order"]).tolist()
+        endings = [
+            _Timers(self.pools, "first_order", r.DELIVERY, orders),
+            _Timers(self.units, "work_timer", r.UNIT_TIMER, ranked if apart else []),
+            _Timers(self.assemblies, "down_timer", r.TRANSITION, chains),
         ]
-        by_clock = defaultdict(list)
-        for on_age_clock, *kind in kinds:
-            by_clock["ageing" if on_age_clock else "calendar"].append(kind)
-        for clock in ("calendar", "ageing"):
-            owners = [owner for *_, some in by_clock[clock] for owner in some]
-            actions = [action for *_, action, some in by_clock[clock] for _ in some]
-            self.run[clock], leaves = self.forest.add(owners, actions)
-            for records, field, _, some in by_clock[clock]:
-                distinct, firsts = np.unique(np.array(some, dtype=np.int64), return_index=True)
-                records[field][distinct] = leaves.start + firsts
-                leaves = leaves[len(some) :]
+        ageing = [
+            _Timers(self.units, "life_timer", r.UNIT_TIMER, ranked),
+            _Timers(self.assemblies, "up_timer", r.TRANSITION, chains),
+            _Timers(self.units, "age_timer", r.AGE_REACHED, having("preventive_age")),
+        ]
+        visits = [
+            _Timers(self.units, "period_timer", r.PERIOD_OVER, having("preventive_period")),
+            _Timers(self.units, "test_timer", r.TEST_DUE, having("test_period")),
+        ]
+        self.run["calendar"] = self._add_timetable([*endings, *([] if stops else ageing), *visits])
+        self.run["ageing"] = self._add_timetable(ageing if stops else [])
         self.pools["end_order"] += self.pools["first_order"]
         if not apart:
             self.units["work_timer"] = self.units["life_timer"]
+
+    def _add_timetable(self, kinds: list[_Timers]) -> int:
+        owners = [owner for kind in kinds for owner in kind.owners]
+        root, leaves = self.forest.add(owners, [kind.action for kind in kinds for _ in kind.owners])
+        for kind in kinds:
+            distinct, firsts = np.unique(np.array(kind.owners, dtype=np.int64), return_index=True)
+            kind.records[kind.field][distinct] = leaves.start + firsts
+            leaves = leaves[len(kind.owners) :]
+        return root
 
 
 def _can_tie(unit: Unit) -> bool:

@@ -12,7 +12,7 @@ from reldesk.engine.kernels import subroutine
 from reldesk.engine.simulation import records as r
 from reldesk.engine.simulation.records import Record, Records
 
-_WARM_UP = 18
+_WARM_UP = 12
 
 
 @subroutine
@@ -27,9 +27,17 @@ def uniform(run: Record) -> float:
 
 
 @subroutine
+def _scrambled(word: np.uint64) -> np.uint64:
+    """SplitMix64's one-to-one mixing, after which neighbouring numbers have nothing in common."""
+    word = (word ^ (word >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    word = (word ^ (word >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return word ^ (word >> np.uint64(31))
+
+
+@subroutine
 def start_stream(run: Record, history: int) -> None:
-    run.random_a = run.seed
-    run.random_b = np.uint64(history)
+    run.random_a = _scrambled(run.seed)
+    run.random_b = _scrambled(np.uint64(history))
     run.random_c = np.uint64(0x9E3779B97F4A7C15)
     run.random_count = np.uint64(1)
     run.has_spare_normal = False

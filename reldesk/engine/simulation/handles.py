@@ -5,6 +5,9 @@ to compile the event loop and to run it. Here `plant.units` reads an address and
 gives something that can only be indexed from 0 and asked for its length. The caller keeps the arrays alive.
 """
 
+# Numba has no type annotations to subclass or to decorate with.
+# mypy: disallow-subclassing-any=False, disallow-untyped-decorators=False
+
 import operator
 from collections.abc import Callable
 from typing import Any

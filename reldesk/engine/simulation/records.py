@@ -104,7 +104,7 @@ class Plant(NamedTuple):
     def fresh(self) -> "Plant":
         """A copy that can run beside others."""
         changing = self._fields.index("wires")
-        return self._make([*(array.copy() for array in self[:changing]), *self[changing:]])
+        return self._replace(**{name: getattr(self, name).copy() for name in self._fields[:changing]})
 
 
 ELEMENTS: dict[str, np.dtype[Any]] = {

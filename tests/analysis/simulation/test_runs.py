@@ -162,3 +162,9 @@ def test_a_diagram_that_multiplies_beyond_the_limit_is_refused():
         models.append(drawn("start X,Y end", *(Subdiagram(id=n, model=str(level - 1)) for n in "XY"), name=str(level)))
     with pytest.raises(RelDeskError, match="more than 300,000"):
         simulated(models[-1], 1, 1, *models[:-1])
+
+
+def test_the_chosen_times_do_not_keep_in_step_with_tests():
+    block = Block(id="A", life=rate(0.02), repair=fixed(0), proof_test=ProofTest(period=10))
+    result = simulated(drawn("start A end", block), 2000, 300)
+    assert result["unavailability"].mean() == pytest.approx(result["mean_unavailability"]["mean"], rel=0.02)

@@ -76,7 +76,7 @@ def timeline(history: Mapping[str, Any], time_unit: str) -> Chart:
     ]
     crowded = [spells[_SPELLS_IN_VIEW][0] for _, spells in traces if len(spells) > _SPELLS_IN_VIEW]
     # The space below the traces is for the legend.
-    bottom = 0.3 - len(traces) * (1.1 + 0.07 * min(len(series), 6))
+    bottom = 0.3 - len(traces) * (1.05 + 0.06 * (len(series) if len(series) <= 6 else 4))
     return Chart(
         time_label(time_unit),
         series=series,

@@ -122,13 +122,11 @@ class BlocksPage(_PlotPage):
         self.note.setText(f"the {charts.MOST_BARS} largest of {len(names):,}" if many else "")
 
         def cell(at: int, column: int) -> object:
-            if column == 0:
-                return names[at]
-            estimate = blocks[names[at]][keys[(column - 1) // 2]]
-            return estimate["mean"] if column % 2 else interval_text(estimate)
+            means = (blocks[names[at]][key]["mean"] for key in keys)
+            return (names[at], *means, interval_text(estimates[names[at]]))[column]
 
-        titles = ["Block", *(text for heading in headings.values() for text in (heading, "95% interval"))]
-        tips = ["", *(tip for _, tip in _BLOCK_COLUMNS.values() for _ in range(2))]
+        titles = ["Block", *headings.values(), f"{headings[chosen]}, 95% interval"]
+        tips = ["", *(tip for _, tip in _BLOCK_COLUMNS.values()), ""]
         self.table.show_cells(titles, len(names), cell, tips=tips)
         self.table.setEnabled(not self.results.is_stale(m.BLOCKS.name))
 

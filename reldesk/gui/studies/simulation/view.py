@@ -66,7 +66,7 @@ class SimulationView(StudyView):
     def commands(self) -> list[Command]:
         runner = self.results.runner
         return [
-            Command("Analysis", "Stop and Keep", self.results.stop, ("Ctrl+.",), "stop", enabled=lambda: runner.busy),
+            Command("Analysis", "Stop and Keep", self.results.stop, ("Shift+F5",), "stop", enabled=lambda: runner.busy),
             Command("Analysis", "Run Again", self.run_again, ("F5",), "refresh", enabled=self._is_stopped),
             Command("Analysis", "Next Seed", self.next_seed, icon="dice-5-outline", tip="Draws other histories."),
             Command("Analysis", "Open Simulated Diagram", self.open_diagram, enabled=self._has_diagram),
@@ -94,9 +94,8 @@ class SimulationView(StudyView):
         estimate = down.value
         if not estimate["mean"]:
             return f"{lead}: no downtime was seen, so the unavailability is below {figure(estimate['high'], 2)}."
-        found = (
-            f"{lead}: the unavailability is {figure(estimate['mean'])} ± {figure(100 * m.precision_of(estimate), 2)}%."
-        )
+        percent = figure(100 * m.precision_of(estimate), 2)
+        found = f"{lead}: the unavailability is {figure(estimate['mean'])}, give or take {percent}% of that."
         warnings = self.results.solution.warnings if self.results.solution else []
         missed = any(m.TARGET_MISSED in warning for warning in warnings)
         return f"{found} The target precision needs more histories." if missed else found
@@ -114,7 +113,7 @@ class SimulationView(StudyView):
 
     def _build_inputs(self) -> None:
         self.inputs.add(Form(self.binding, Simulation, ("model", "horizon", "histories", "precision", "seed")))
-        self._again = button("Run again", self.run_again, "refresh", primary=True)
+        self._again = button("Run again", self.run_again, primary=True)
         self._again.hide()
         self._open = button("Open diagram", self.open_diagram)
         self.inputs.lines.addSpacing(4)
@@ -131,7 +130,7 @@ class SimulationView(StudyView):
             if self.exact.solution and (exact := self.exact.solution.answers.get(measure.name)):
                 tip += f"\n\nExact: {figure(exact.value, 6)}"
         number.show_figure(figure(answer.value["mean"]) if answer else "—", tip, stale=stale)
-        interval.setText(pages.interval_text(answer.value) if answer else "")
+        interval.setText(f"95%: {pages.interval_text(answer.value)}" if answer else "")
         interval.setEnabled(not stale)
 
     def _follow_run(self, busy: bool) -> None:
