@@ -1,6 +1,7 @@
 """The preview of an import. The worker reads the table again at each choice, so a large file freezes nothing."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -26,6 +27,7 @@ from reldesk.model.rbd import Diagram
 _TASK = "reldesk.formats.tables.importing:preview"
 # After one of these changes, the columns are others, and the choices made for the old ones mean nothing.
 _RESHAPING = ("kind", "sheet", "separator", "heading_row")
+_MOST_DRAWN_UNASKED = 10_000
 
 
 class ImportDialog(QDialog):
@@ -57,8 +59,15 @@ class ImportDialog(QDialog):
         project = with_model(values.replace(project, time_unit=imported.time_unit), model)
         super().accept()
         self._workspace.document.edit("Import Table", project)
-        self._workspace.show_model(model.name)
-        self._workspace.hinted.emit(f"Imported into {quoted(model.name)}: {imported.summary}.")
+        done, show = (
+            f"Imported into {quoted(model.name)}: {imported.summary}.",
+            partial(self._workspace.show_model, model.name),
+        )
+        if isinstance(model, Diagram) and len(model.nodes) > _MOST_DRAWN_UNASKED:
+            self._workspace.notify(f"{done} So large a diagram takes a while to draw.", "info", ("Show", show))
+        else:
+            show()
+            self._workspace.hinted.emit(done)
 
     def _lay_out(self) -> None:
         self.setWindowTitle(f"Import {self._source.path.name}" if self._source.path else "Import pasted table")
@@ -68,6 +77,7 @@ class ImportDialog(QDialog):
         self.target.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.target.setMaximumWidth(380)
         self.target.setAccessibleName("Import as")
+        self.target.hide()
         self.verdict.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         said = column(self.verdict, self.notes, spacing=4)
         self._banner.setLayout(row((said, 1), RunProgress(self._runner, self.reject, "Stop"), margin=10))
@@ -123,6 +133,7 @@ class ImportDialog(QDialog):
         ]
         self.target.set_options([new, *updates])
         self.target.show_value(self._into)
+        self.target.setVisible(kind is not None)
         is_cut = preview.row_count > len(preview.rows) or len(preview.reading.columns) > PREVIEW_COLUMNS
         self._extent.setText(f"{preview.row_count:,} rows are read; only the start is shown." if is_cut else "")
         self.import_button.setEnabled(imported is not None)

@@ -66,6 +66,7 @@ def test_unknown_headings_can_be_given_their_roles(desk):
 def test_a_prism_chain_is_added(desk, tmp_path):
     (tmp_path / "pair.tra").write_text("2 2\n0 1 0.5\n1 0 2\n", encoding="utf-8")
     (tmp_path / "pair.lab").write_text('0="init" 1="up"\n0: 0 1\n', encoding="utf-8")
+    desk.open(pasted(BLOCKS).model)
     # Drawing the chain is not what is tested.
     desk.workspace.model_requested.disconnect()
     desk.window.open_file(tmp_path / "pair.lab")
