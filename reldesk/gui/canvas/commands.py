@@ -168,7 +168,7 @@ class SharedCommands:
         editor, workspace = self._editor, self._editor.workspace
         if (fragment := clipboard.take()) is None:
             if not (text := QGuiApplication.clipboard().text()).strip():
-                raise RelDeskError("There is nothing to paste. Copy part of a diagram, or a table of blocks, first.")
+                raise RelDeskError("There is nothing to paste. Copy part of a diagram, or a table, first.")
             paste_table(workspace, text)
             return
         at_home = fragment.project.models[0].name == editor.name

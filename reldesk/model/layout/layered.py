@@ -5,12 +5,13 @@ arrows cross. A few sweeps then centre each node on its neighbours, which keeps 
 symmetric. The cost is about linear in the size of the graph.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
 from reldesk.model.layout.geometry import GRID, Place, Size, snapped, snapped_up
+from reldesk.model.layout.ordering import ordered_layers
 
 Edge = tuple[int, int]
 _SWEEPS = 2
@@ -31,7 +32,7 @@ def layered(sizes: tuple[Size, ...], edges: tuple[Edge, ...], gaps: Size, last: 
     for source, target in short:
         after[source].append(target)
         before[target].append(source)
-    layers = _ordered_layers(short, columns, before)
+    layers = ordered_layers(columns, before, after)
     ys = [0.0] * len(columns)
     # The last sweep lines each fork up with the branches that it alone feeds.
     branches = [targets if all(len(before[target]) == 1 for target in targets) else [] for targets in after]
@@ -39,6 +40,7 @@ def layered(sizes: tuple[Size, ...], edges: tuple[Edge, ...], gaps: Size, last: 
     for neighbours, sweep in sweeps:
         for layer in sweep:
             _centre(layer, neighbours, heights, ys)
+    _level(layers, ys)
     xs = _column_centres(layers, sizes, gaps[0], before, after)
     return tuple((xs[columns[node]], snapped(ys[node] - ys[0])) for node in range(len(sizes)))
 
@@ -106,37 +108,6 @@ def _in_single_steps(forward: list[list[int]], columns: list[int]) -> list[Edge]
     return short
 
 
-def _ordered_layers(edges: list[Edge], columns: list[int], before: list[list[int]]) -> list[list[int]]:
-    # Imported late: a project whose nodes all have places never needs it.
-    from fast_sugiyama import from_edges
-
-    layouts = from_edges(edges, ranking_type="up", transpose=len(edges) < 400, check_layout=False) if edges else []
-    rank = {node: across for places, *_ in layouts for node, (across, _) in places}
-    layers: list[list[int]] = [[] for _ in range(max(columns) + 1)]
-    for node, column in enumerate(columns):
-        layers[column].append(node)
-    # The mirror image is as good, so choose the one that is nearer to the model's own order.
-    rising = sum(1 if rank.get(a, 0) <= rank.get(b, 0) else -1 for layer in layers for a, b in pairwise(layer))
-    for layer in layers:
-        layer.sort(key=lambda node: rank.get(node, 0), reverse=rising < 0)
-    _sort_twins(layers, edges, before)
-    return layers
-
-
-def _sort_twins(layers: list[list[int]], edges: list[Edge], before: list[list[int]]) -> None:
-    """Nodes with the same neighbours can swap freely, so they keep the model's order."""
-    after = defaultdict(list)
-    for source, target in edges:
-        after[source].append(target)
-    for layer in (layer for layer in layers if len(layer) > 1):
-        twins = defaultdict(list)
-        for at, node in enumerate(layer):
-            twins[frozenset(before[node]), frozenset(after[node])].append(at)
-        for slots in twins.values():
-            for at, node in zip(slots, sorted(layer[at] for at in slots), strict=True):
-                layer[at] = node
-
-
 def _centre(layer: list[int], neighbours: list[list[int]], heights: Sequence[float], ys: list[float]) -> None:
     """Moves each node as near to the middle of its neighbours as the column allows, by pooling those that collide."""
     offsets, offset = [], 0.0
@@ -153,6 +124,17 @@ def _centre(layer: list[int], neighbours: list[list[int]], heights: Sequence[flo
     tops = [total / count for total, count in pools for _ in range(count)]
     for node, top, offset in zip(layer, tops, offsets, strict=True):
         ys[node] = top + offset
+
+
+def _level(layers: list[list[int]], ys: list[float]) -> None:
+    """Keeps like columns in line. A mesh would otherwise creep up or down, a little at each."""
+    creep = 0.0
+    for previous, layer in pairwise(layers):
+        if len(layer) == len(previous) > 2:
+            steps = [ys[node] - creep - ys[other] for node, other in zip(layer, previous, strict=True)]
+            creep += steps[0] if max(steps) - min(steps) < 1 and abs(steps[0]) < _LANE else 0
+        for node in layer:
+            ys[node] -= creep
 
 
 def _column_centres(

@@ -91,3 +91,11 @@ def test_a_state_diagram_starts_from_its_initial_state():
     none, one, both, _ = placed(chain).states
     assert both.x < one.x < none.x
     assert not overlaps(placed(chain))
+
+
+@pytest.mark.parametrize("length", [3, 1500])
+def test_parallel_chains_listed_in_any_order_do_not_cross(length):
+    chains = "; ".join(f"start {' '.join(f'{row}{n}' for n in range(length))} end" for row in "ABC")
+    diagram = drawn(chains)
+    diagram = arranged(replace(diagram, nodes=tuple(random.Random(1).sample(diagram.nodes, 3 * length))))
+    assert len({(node.id[0], node.y) for node in diagram.nodes}) == 3
