@@ -17,6 +17,7 @@ MOST_DRAWN = 50
 _WIDEST_PITCH, _LABELLED_PITCH = 150, 58
 _MOST_LABELLED_ARCS = 12
 _BAR = 18
+_ROOMY = 160  # a lower drawing has no room to label its arcs
 
 
 class PhaseDrawing(QWidget):
@@ -24,7 +25,7 @@ class PhaseDrawing(QWidget):
         super().__init__()
         self.setFixedHeight(height)
         self.setToolTip("A life starts along an arrow from above, and ends when it reaches the bar below.")
-        self._size = 0
+        self._size = self._arcs = 0
         self._starts: list[float] = []
         self._rows: list[list[float]] = []
         self._wrong: Collection[int] = ()
@@ -34,6 +35,7 @@ class PhaseDrawing(QWidget):
         self._size, self._wrong = len(law.initial), wrong
         rows = (law.initial, *law.generator) if self._size <= MOST_DRAWN else ((),)
         self._starts, *self._rows = (plain_numbers(row, parameters) for row in rows)
+        self._arcs = sum(bool(rate) for at, row in enumerate(self._rows) for rate in row[:at] + row[at + 2 :])
         self.update()
 
     @property
@@ -90,12 +92,13 @@ class PhaseDrawing(QWidget):
             colour = colours.line if rate > 0 else colours.error
             self._arrow(painter, centre + rim, QPointF(centre.x(), floor), 0, colour)
             labels.append((rate, QPointF(centre.x(), floor - 17), colour))
-        is_crowded = sum(rate > 0 for other in self._rows for rate in other) > self._size + _MOST_LABELLED_ARCS
         for other, rate in enumerate(row):
             if rate and other != phase:
                 colour = colours.line if rate > 0 else colours.error
                 middle = self._paint_move(painter, phase, other, colour)
-                labels += [] if is_crowded else [(rate, middle, colour)]
+                labels += (
+                    [] if self._arcs > _MOST_LABELLED_ARCS * (self.height() >= _ROOMY) else [(rate, middle, colour)]
+                )
         return labels
 
     def _paint_move(self, painter: QPainter, phase: int, other: int, colour: str) -> QPointF:
@@ -119,7 +122,8 @@ class PhaseDrawing(QWidget):
         painter.setPen(ink.NO_PEN)
         painter.setBrush(ink.colour(colour))
         painter.drawPolygon(QPolygonF([end, *barbs]))
-        return path.pointAtPercent(0.5)
+        # Off the middle, where an arc may cross a phase's own arrow.
+        return path.pointAtPercent(0.34 if abs(end.x() - start.x()) > self._pitch else 0.5)
 
     def _paint_label(self, painter: QPainter, number: float, place: QPointF, colour: str) -> None:
         text = "?" if math.isnan(number) else figure(number, 3)

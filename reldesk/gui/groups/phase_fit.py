@@ -38,6 +38,8 @@ class FitSheet(Editor):
         self._given, self.error = ElidedLabel(role="muted"), Label(role="title")
         self.details = Label(role="muted", wrap=True)
         self.reliability, self.density = Plot(), Plot()
+        for plot, heading in ((self.reliability, "Reliability"), (self.density, "Density")):
+            plot.controls.addWidget(Label(heading, "heading"), 1)
         self.again = button("Fit again", self._start, "refresh")
         self.use = button("Use this law", self._use, primary=True)
         top = row(Label("Phases"), self.phases, (self._given, 1), RunProgress(self.runner, self.cancel), self.again)

@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QHeaderView
 
 from reldesk.formats.tables.reading import Destination, Reading, Source
 from reldesk.gui.forms.binding import Binding
-from reldesk.gui.forms.editor import Editor
+from reldesk.gui.forms.editor import Editor, Stack
 from reldesk.gui.forms.form import Form
 from reldesk.gui.forms.value_table import Column, ValueTable
+from reldesk.gui.groups import readiness
 from reldesk.gui.groups.detail import DetailWindow, show_detail
 from reldesk.gui.runner import Lane
 from reldesk.gui.widgets.controls import icon_button
@@ -25,8 +26,8 @@ from reldesk.model.values import replace
 _COLUMNS = (
     Column("Count", ("count",), tip="How many like units the row stands for."),
     Column("Life", ("life",), "law"),
-    Column("Repair", ("repair",), "optional law", "Each unit is repaired by itself."),
     Column("Dormant life", ("dormant_life",), "optional law", "While it waits. A cold spare has none."),
+    Column("Repair", ("repair",), "optional law", "Each unit is repaired by itself."),
 )
 _FEWEST_ROWS, _MOST_ROWS = 2, 6
 _PASTE_HINT = "A row for each unit, with the headings Name and one such as MTBF, Failure rate, or Shape and Scale."
@@ -42,7 +43,7 @@ class _Units(Editor):
         self._ordered = bool(binding.beside("switch").values())
         self._kind = StandbyUnit if self._ordered else Unit
         columns = [column for column in _COLUMNS if column.path[0] in self._kind.__struct_fields__]
-        self._fields = [str(column.path[0]) for column in columns]
+        self._laws = [str(column.path[0]) for column in columns[1:]]
         self.table = ValueTable(binding, columns[:shown], self._new_row, self._paste)
         self.table.view.verticalHeader().show()
         self.table.view.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
@@ -57,7 +58,7 @@ class _Units(Editor):
         self._heading = Label(role="heading")
         self._row_lines = column(self._heading, spacing=5)
         self._row = -1
-        self.form: Form | None = None
+        self.form: Editor | None = None
         self._reader = binding.workspace.runner(Lane.DETAIL, self)
         self._reader.finished.connect(self._add_pasted)
 
@@ -85,12 +86,20 @@ class _Units(Editor):
         at = min(self.table.view.currentIndex().row(), len(self._units()) - 1)
         if at != self._row:
             discard(self.form)
-            self._row, self.form = at, Form(self.binding.at(at), self._kind, self._fields) if at >= 0 else None
+            self._row, self.form = at, self._row_form(self.binding.at(at)) if at >= 0 else None
             if self.form:
                 self._row_lines.insertWidget(1, self.form)
         self._heading.say(f"Row {at + 1} of {len(self._units()):,}" if self.form else "")
         if self.form:
             self.form.refresh()
+
+    def _row_form(self, unit: Binding) -> Editor:
+        form = Stack(unit)
+        form.add(Form(unit, self._kind, ("count",)))
+        if self._ordered:
+            form.add(readiness.ReadinessEditor(unit), "As a spare", readiness.TIP)
+        form.add(Form(unit, self._kind, self._laws))
+        return form
 
     def _new_row(self, units: Sequence[Unit]) -> Unit:
         return replace(units[-1], count=1) if units else self._kind(life=default_law(Exponential, USUAL_LIFE))
