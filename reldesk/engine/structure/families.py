@@ -8,11 +8,10 @@ Fussell-Vesely importance needs take about that much again for each variable.
 import numpy as np
 
 from reldesk.engine.arrays import Floats, Progress, Tails
-from reldesk.engine.errors import TooLargeError
 from reldesk.engine.structure.gates import MOST_KEPT, column_chunks
 from reldesk.engine.structure.layers import FAILS, WORKS, Layer
 from reldesk.engine.structure.passes import passes_for
-from reldesk.engine.structure.store import DIFFERENCE, EITHER, FAMILY, FUNCTION, MOST_STORED, Stacked, Store
+from reldesk.engine.structure.store import DIFFERENCE, EITHER, FAMILY, FUNCTION, MOST_STEPS, Stacked, Store, too_entangled
 
 _EVENTS_AT_ONCE = 2_000_000
 
@@ -30,8 +29,8 @@ def minimal_sets(layers: list[Layer], state: int, progress: Progress) -> Stacked
 def rest_of_cut_events(cuts: Stacked, variables: int, progress: Progress) -> Stacked:
     """A root for each variable: the function that holds when the others of a minimal cut set with it have failed."""
     count = cuts.branches.shape[1]
-    if sum((where.stop - where.start) * (variables - level) for level, where in cuts.levels) > 8 * MOST_STORED:
-        raise TooLargeError("its minimal cut sets are too entangled for an exact Fussell-Vesely importance.")
+    if sum((where.stop - where.start) * (variables - level) for level, where in cuts.levels) > MOST_STEPS // 2:
+        raise too_entangled()
     done = 0
     store = Store(variables, lambda _: progress(done / variables))
     # For each node, the function that holds when one of its sets has failed.

@@ -15,6 +15,7 @@ from reldesk.engine.kernels import Kernel, subroutine
 from reldesk.engine.structure.layers import Nodes
 
 MOST_STORED = 1 << 24
+MOST_STEPS = 200_000_000
 
 # What to do with a pair of nodes: make a family's node or a function's, subtract families, or join functions by "or".
 FAMILY, FUNCTION, DIFFERENCE, EITHER = range(4)
@@ -25,6 +26,13 @@ _STEPS_BETWEEN_REPORTS = 500_000
 _UNKNOWN = -1
 # The places in the array that lets `_combine` go on from where it stopped.
 _COUNT, _DONE, _DEPTH, _ANSWER = range(4)
+
+
+def too_entangled() -> TooLargeError:
+    return TooLargeError(
+        f"the diagram's minimal sets are too entangled for this: it would pass the limit of {MOST_STORED:,} decision "
+        f"nodes, or of {MOST_STEPS:,} steps. Birnbaum and criticality importance need no minimal sets."
+    )
 
 
 class Stacked(NamedTuple):
@@ -44,6 +52,7 @@ class Store:
         self._stack = np.zeros((levels + 2, 4), np.int32)
         self._state = np.array([2, 0, 0, _UNKNOWN], np.int64)
         self._steps = 0
+        self._cache = np.zeros((1 << 12, 3), np.int32)
         self._grow(1 << 10)
 
     def combine(self, operation: int, level: int, first: Nodes, second: Nodes) -> Nodes:
@@ -55,6 +64,11 @@ class Store:
             self._progress(level / len(self._stack))
             if self._state[_COUNT] == len(self._nodes):
                 self._grow(4 * len(self._nodes))
+            if self._steps > MOST_STEPS:
+                raise too_entangled()
+            # A cache with no room for the pairs met so far would have them worked out again and again.
+            if self._steps > 2 * len(self._cache) < 2 * MOST_STORED:
+                self._cache = np.zeros((4 * len(self._cache), 3), np.int32)
             kernel = _combine.for_steps(_STEP_COST * self._steps)
             budget = 5_000 if kernel is _combine.plain else _STEPS_BETWEEN_REPORTS
             tables = (self._nodes, self._unique, self._cache, self._stack, self._state)
@@ -63,13 +77,10 @@ class Store:
 
     def _grow(self, capacity: int) -> None:
         if capacity > MOST_STORED:
-            raise TooLargeError(
-                f"its minimal sets are too entangled: they would pass the limit of {MOST_STORED:,} decision nodes."
-            )
+            raise too_entangled()
         count = len(self._nodes)
         self._nodes = np.concatenate((self._nodes, np.zeros((capacity - count, 3), np.int32)))
         self._unique = np.zeros(2 * capacity, np.int32)
-        self._cache = np.zeros((capacity, 3), np.int32)
         for first in range(2, count, _STEPS_BETWEEN_REPORTS):
             self._progress(0.0)
             last = min(count, first + _STEPS_BETWEEN_REPORTS)
