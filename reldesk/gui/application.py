@@ -36,8 +36,9 @@ class Application(QApplication):
 def open_window(pool: Pool, path: Path | None) -> MainWindow:
     window = MainWindow(pool)
     catch_faults(window.workspace, window.autosave.save_now)
-    window.filing.new()
-    if path is not None:
+    if path is None:
+        window.filing.new()
+    else:
         window.open_file(path)
     window.show()
     window.autosave.offer_recovery()

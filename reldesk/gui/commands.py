@@ -72,8 +72,8 @@ def _key_sequences(shortcut: Shortcut) -> list[QKeySequence]:
     return [QKeySequence(shortcut)] if isinstance(shortcut, str) else QKeySequence.keyBindings(shortcut)
 
 
-def fill_menu(menu: QMenu, actions: Iterable[CommandAction]) -> None:
-    """Adds the actions in their sections and submenus."""
+def fill_menu(menu: QMenu, actions: Iterable[CommandAction]) -> dict[str, QMenu]:
+    """Adds the actions in their sections and submenus, and returns the submenus."""
     submenus: dict[str, QMenu] = {}
     last_places: dict[str, tuple[str, int]] = {}
     for action in actions:
@@ -89,3 +89,4 @@ def fill_menu(menu: QMenu, actions: Iterable[CommandAction]) -> None:
             submenus[inner].addSeparator()
         last_places[inner] = place
         submenus.get(inner, menu).addAction(action)
+    return submenus

@@ -7,6 +7,7 @@ from reldesk.analysis import measures
 from reldesk.analysis.measures import Measure
 from reldesk.gui.view import ModelView
 from reldesk.model.kinds import Model
+from reldesk.model.markov import MarkovModel
 from reldesk.model.values import tag_of
 
 # A tab's title and its Panel class.
@@ -16,6 +17,16 @@ SWEEP = ("Sweep", "reldesk.gui.results.sweep:SweepPanel")
 PROBLEMS = ("Problems", "reldesk.gui.results.problems:ProblemsPanel")
 _AVAILABILITY = ("Availability", "reldesk.gui.results.curves:AvailabilityPanel")
 _COST = ("Cost", "reldesk.gui.results.curves:CostPanel")
+
+MOST_STATES_DRAWN = 500
+MOST_TRANSITIONS_DRAWN = 3000
+_CHAIN_TABLES = "reldesk.gui.markov.tables:ChainTables"
+
+
+def is_too_large_to_draw(model: Model | None) -> bool:
+    return isinstance(model, MarkovModel) and (
+        len(model.states) > MOST_STATES_DRAWN or len(model.transitions) > MOST_TRANSITIONS_DRAWN
+    )
 
 
 @dataclass(frozen=True)
@@ -30,8 +41,8 @@ class Kind:
     def is_diagram(self) -> bool:
         return bool(self.pages)
 
-    def view_class(self) -> type[ModelView]:
-        found: type[ModelView] = resolve_name(self.view)
+    def view_class(self, model: Model | None = None) -> type[ModelView]:
+        found: type[ModelView] = resolve_name(_CHAIN_TABLES if is_too_large_to_draw(model) else self.view)
         return found
 
 
@@ -59,17 +70,18 @@ VIEWS = {
         "reldesk.gui.markov.editor:StateEditor",
         "state-machine",
         (
-            measures.RELIABILITY,
-            measures.MTTF,
             measures.STEADY_AVAILABILITY,
             measures.MEAN_UP_TIME,
             measures.MEAN_DOWN_TIME,
+            measures.MTTF,
+            measures.RELIABILITY,
         ),
         (
             _AVAILABILITY,
             ("Reliability", "reldesk.gui.results.curves:FirstFailurePanel"),
             ("States", "reldesk.gui.results.curves:StatesPanel"),
             _COST,
+            ("Generator", "reldesk.gui.markov.generator:GeneratorPanel"),
             SWEEP,
             PROBLEMS,
         ),
@@ -86,6 +98,7 @@ VIEWS = {
 # modules import the rest of the feature only when a command runs.
 FEATURES = (
     "reldesk.gui.importing.commands:commands",
+    "reldesk.gui.markov.commands:commands",
     "reldesk.gui.groups.commands:commands",
     "reldesk.gui.studies.commands:commands",
     "reldesk.gui.studies.simulation.commands:commands",

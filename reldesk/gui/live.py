@@ -115,6 +115,11 @@ class LiveResults(QObject):
         """The solution that `answer` is from, which has its times."""
         return self._latest.get(measure)
 
+    @property
+    def is_slow(self) -> bool:
+        """Whether the user is being kept waiting."""
+        return self.runner.busy and not self._dimming.isActive()
+
     def is_stale(self, measure: str) -> bool:
         """Whether the answer should be dimmed, because it is for an older project."""
         return self._latest.get(measure) is not self.solution and not self._dimming.isActive()

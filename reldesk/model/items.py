@@ -33,7 +33,12 @@ def paths_of(model: ModelBase, keys: Iterable[ItemKey]) -> dict[ItemKey, Path]:
     """Where each key's item is. Keys that name nothing are left out."""
     places: dict[str, dict[Hashable, int]] = {}
     paths: dict[ItemKey, Path] = {}
+    keys = list(keys)
     for key in keys:
+        if len(keys) == 1 and isinstance(key.name, tuple):
+            source, target, earlier = key.name
+            twins = _arrows_between(getattr(model, key.field, ()), source, target)
+            return {key: (key.field, twins[earlier])} if earlier < len(twins) else {}
         if key.field not in places:
             places[key.field] = {name: at for at, name in enumerate(names_of(getattr(model, key.field, ())))}
         if (at := places[key.field].get(key.name)) is not None:
@@ -45,5 +50,15 @@ def key_at(model: ModelBase, path: Path) -> ItemKey | None:
     """The item that a path, such as a problem's, leads into."""
     if len(path) < 2 or not isinstance(path[1], int):
         return None
-    names = names_of(getattr(model, str(path[0])) or ())
-    return ItemKey(str(path[0]), names[path[1]]) if path[1] < len(names) else None
+    field, at = str(path[0]), path[1]
+    items = getattr(model, field) or ()
+    if at >= len(items):
+        return None
+    if not hasattr(item := items[at], "source"):
+        return ItemKey(field, getattr(item, "id", at))
+    return ItemKey(field, (item.source, item.target, _arrows_between(items, item.source, item.target).index(at)))
+
+
+def _arrows_between(arrows: Sequence[Any], source: str, target: str) -> list[int]:
+    """Far quicker than naming them all, where a chain has a million."""
+    return [at for at, arrow in enumerate(arrows) if arrow.source == source and arrow.target == target]

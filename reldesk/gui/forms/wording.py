@@ -24,7 +24,7 @@ PLACEHOLDERS = {
     "crews": "unlimited",
     "first": "one period",
     "repair": "Not repaired",
-    "dormant_life": "Cold: cannot fail",
+    "dormant_life": "None (cold)",
     "duration": "Takes no time",
     "lead_time": "Never restocked",
 }

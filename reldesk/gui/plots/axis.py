@@ -14,6 +14,14 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
         self.enableAutoSIPrefix(False)
         self.setStyle(maxTickLevel=0, tickTextOffset=4, hideOverlappingLabels=False, textFillLimits=[(0, 1)])
 
+    def _updateWidth(self) -> None:
+        super()._updateWidth()
+        if self.label.isVisible():
+            # pyqtgraph lets the label touch the numbers.
+            width = self.maximumWidth() + 7
+            self.setMaximumWidth(width)
+            self.setMinimumWidth(width)
+
     def boundingRect(self) -> Any:
         # Otherwise a number at either end is dropped for reaching past the axis.
         return super().boundingRect().adjusted(*((0, -10, 0, 10) if self.orientation == "left" else (-40, 0, 40, 0)))

@@ -50,7 +50,7 @@ class Plot(QWidget):
         stack = QGridLayout()
         stack.addWidget(self.view, 0, 0)
         stack.addLayout(column(None, row(None, (self.message, 4), None), None), 0, 0)
-        bar = row((self.controls, 1), self.log_x, self.log_y, self._more, spacing=2)
+        bar = row((self.controls, 1000), None, self.log_x, self.log_y, self._more, spacing=2)
         bar.setContentsMargins(6, 3, 4, 0)
         self.setLayout(column(bar, (stack, 1), spacing=0))
         self.setMinimumSize(220, 130)

@@ -57,7 +57,8 @@ class Readout:
         self._label.setAnchor((1.08 if pointer.x() > centre.x() else -0.08, 0 if pointer.y() > centre.y() else 1))
         self._label.setPos(pointer)
         self._dots.show()
-        self._label.show()
+        # Not show(), after which pyqtgraph would not place it.
+        self._label.setVisible(True)
 
     def _nearest(self, series: Series, pointer: QPointF) -> int:
         x, y = to_view(series.x, self._view.chart.log_x), to_view(series.y, self._view.chart.log_y)

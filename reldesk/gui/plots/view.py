@@ -26,6 +26,12 @@ def _clipped(name: str) -> str:
     return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
 
 
+def _backdrop() -> QColor:
+    colour = QColor(theme.current().surface)
+    colour.setAlpha(215)
+    return colour
+
+
 def to_view(numbers: Numbers, log: bool) -> NDArray[np.float64]:
     """Positions along an axis; NaN for a value that has none."""
     with np.errstate(all="ignore"):
@@ -147,22 +153,29 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         y = None if marker.y is None else float(to_view([marker.y], self.chart.log_y)[0])
         if any(place is not None and math.isnan(place) for place in (x, y)):
             return
-        (left, right), (bottom, top) = self.box.viewRange()
         if x is not None and y is not None:
             self._add(pg.ScatterPlotItem([x], [y], size=12, pen=pg.mkPen(colours.text, width=2), brush=None))
         else:
             pen = pg.mkPen(colours.muted, style=Qt.PenStyle.DashLine)
             self._add(pg.InfiniteLine(y if x is None else x, angle=0 if x is None else 90, pen=pen))
         if marker.text:
-            is_point = x is not None and y is not None
-            x, y = right if x is None else x, top if y is None else y
-            gap = 0.2 if is_point else 0
-            anchor = (
-                1 if x > left + 0.7 * (right - left) else 0,
-                -gap if y > bottom + 0.8 * (top - bottom) else 1 + gap,
-            )
-            label = pg.TextItem(marker.text, colours.text if is_point else colours.muted, anchor=anchor)
-            self._add(label).setPos(x, y)
+            self._label_marker(marker.text, x, y)
+
+    def _label_marker(self, text: str, x: float | None, y: float | None) -> None:
+        colours, is_point = theme.current(), x is not None and y is not None
+        (left, right), (bottom, top) = self.box.viewRange()
+        x, y = right if x is None else x, top if y is None else y
+        across, up = (x - left) / (right - left), (y - bottom) / (top - bottom)
+        if is_point:
+            # A low point is most likely a minimum, and a high one a maximum, with its curve on the other side.
+            is_below = 0.08 < up < 0.5 or up > 0.92
+            anchor = (0 if across < 0.15 else 1 if across > 0.85 else 0.5, -0.3 if is_below else 1.3)
+        else:
+            anchor = (float(across > 0.7), float(up < 0.8))
+        label = pg.TextItem(text, colours.text if is_point else colours.muted, anchor=anchor)
+        if is_point:
+            label.fill = pg.mkBrush(_backdrop())
+        self._add(label).setPos(x, y)
 
     def _fill_legend(self, samples: list[Callable[[], Any]]) -> None:
         colours = theme.current()
@@ -171,11 +184,9 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         content = [(series.name, series.style, self.colour_of(at)) for at, series in listed]
         if content != self._listed:
             self._listed = content
-            backdrop = QColor(colours.surface)
-            backdrop.setAlpha(215)
             self._legend.clear()
             self._legend.setColumnCount(1 if len(listed) <= 6 else 2)
-            self._legend.setBrush(backdrop)
+            self._legend.setBrush(_backdrop())
             self._legend.setPen(colours.grid)
             self._legend.setLabelTextColor(colours.text)
             for at, series in listed:

@@ -6,12 +6,19 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from reldesk.analysis.measures import Measure, Shape
-from reldesk.formats.answer_text import answer_text
+from reldesk.analysis.solution import Answer
+from reldesk.formats.answer_text import answer_text, headline_value, interval_of
 from reldesk.formats.figures import figure
 from reldesk.gui.live import LiveResults
 from reldesk.gui.widgets.layouts import column, row
 from reldesk.gui.widgets.text import ElidedLabel, tooltip
 from reldesk.gui.workspace import Workspace
+
+
+def _half_width(answer: Answer) -> float:
+    low, high = interval_of(answer) or (0, 0)
+    value = headline_value(answer) or 0
+    return max(high - value, value - low)
 
 
 class Figure(QWidget):
@@ -54,7 +61,8 @@ class Headline(QWidget):
         # The row is only as good as its least accurate figure.
         ranks = ("exact", "numerical", "simulated")
         worst = max((a.about for a in answers), key=lambda a: (ranks.index(a.accuracy), a.tolerance or 0), default=None)
-        self.accuracy.setText(worst.accuracy_in_words() if worst else "out of date" if is_old else "")
+        state = worst.accuracy_in_words() if worst else "out of date" if is_old else ""
+        self.accuracy.setText("solving…" if results.is_slow else state)
         self.accuracy.setToolTip(
             tooltip("\n".join(f"{a.measure.label}: {a.about.accuracy_in_words()}" for a in answers))
         )
@@ -77,5 +85,7 @@ class Headline(QWidget):
         else:
             about, among = answer.about, solution.answers
             how = f"{answer_text(answer, unit, 10, among)}\n{about.accuracy_in_words().capitalize()}: {about.method}"
-            text = answer_text(answer, unit, among=among).replace("undefined", "—")
+            text, _, interval = answer_text(answer, unit, among=among).replace("undefined", "—").partition(" (")
+            if interval:
+                shown.caption.setText(f"{caption} ± {figure(_half_width(answer), 2)}")
             shown.show_figure(text, f"{tip}\n\n{how}", stale=results.is_stale(measure.name) or text == "—")

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMessageBox
 
+from reldesk.formats.opening import PRISM_SUFFIXES, TABLE_SUFFIXES, is_prism, is_table
 from reldesk.formats.project_file import SUFFIX, read_project, write_project
 from reldesk.gui.commands import Command
 from reldesk.gui.kinds import VIEWS
@@ -20,7 +21,7 @@ from reldesk.model.project import Project
 
 _RECENT = "files/recent"
 _MOST_RECENT = 10
-_IMPORTED = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".tra", ".lab", ".gz")
+_IMPORTED = (*TABLE_SUFFIXES, *PRISM_SUFFIXES)
 # A function of the Workspace and the path.
 _IMPORT = "reldesk.gui.importing.commands:import_file"
 _FILTERS = f"RelDesk projects (*{SUFFIX});;Tables and chains (*{' *'.join(_IMPORTED)});;All files (*)"
@@ -67,7 +68,7 @@ class Filing(QObject):
             self.open(path)
 
     def open(self, path: Path) -> None:
-        if path.suffix.lower() in _IMPORTED:
+        if is_table(path) or is_prism(path) or path.suffix.lower() == ".lab":
             resolve_name(_IMPORT)(self._workspace, path)
             return
         path = path.absolute()

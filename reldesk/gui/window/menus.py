@@ -33,7 +33,6 @@ class Menus(QObject):
         self.toolbar.setObjectName("Toolbar")
         self.toolbar.setMovable(False)
         self.toolbar.setIconSize(QSize(20, 20))
-        self._new = QMenu(window)
         self._rebuilding = QTimer(self, singleShot=True, interval=0)
         self._rebuilding.timeout.connect(self.rebuild)
         workspace.view_changed.connect(self.outdate)
@@ -65,16 +64,17 @@ class Menus(QObject):
         commands = [*self._commands(), *(view.commands() if view else ())]
         self.actions = [CommandAction(command, self._run, self) for command in commands]
         self.actions.sort(key=lambda action: (_TITLES.index(_top(action)), action.command.section))
+        submenus: dict[str, QMenu] = {}
         for title, menu in self._menus.items():
             menu.clear()
             for submenu in menu.findChildren(QMenu):
                 submenu.deleteLater()
-            fill_menu(menu, [action for action in self.actions if _top(action) == title])
+            submenus |= fill_menu(menu, [action for action in self.actions if _top(action) == title])
             menu.menuAction().setVisible(not menu.isEmpty())
         for action in self.actions:
             # On the window too, so that shortcuts work while the menu bar is hidden.
             (view if view and action.command.local else self._window).addAction(action)
-        self._fill_toolbar()
+        self._fill_toolbar(submenus["New"])
         self.refresh()
 
     def refresh(self) -> None:
@@ -86,29 +86,27 @@ class Menus(QObject):
         finish_typing()
         self._workspace.attempt(action)
 
-    def _fill_toolbar(self) -> None:
+    def _fill_toolbar(self, new_models: QMenu) -> None:
         for old in self.toolbar.actions():
             self.toolbar.removeAction(old)
             if not isinstance(old, CommandAction):
                 old.deleteLater()
         for title in _TITLES:
             if title == "Model":
-                self.toolbar.addWidget(self._new_model_button())
+                self.toolbar.addWidget(self._new_model_button(new_models))
             shown = [action for action in self.actions if action.command.in_toolbar and _top(action) == title]
             self.toolbar.addActions(shown)
             if shown or title == "Model":
                 self.toolbar.addSeparator()
         self.toolbar.actions()[-1].setVisible(False)
 
-    def _new_model_button(self) -> QToolButton:
-        self._new.clear()
-        self._new.addActions([action for action in self.actions if action.command.menu == "Model/New"])
+    def _new_model_button(self, menu: QMenu) -> QToolButton:
         button = QToolButton()
         button.setText("New model")
         set_icon(button, "plus-box-outline")
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        button.setMenu(self._new)
+        button.setMenu(menu)
         return button
 
     def _offer_context_menu(self, point: QPoint) -> None:

@@ -56,7 +56,8 @@ class ViewTabs(QWidget):
         return [self.bar.tabData(at) for at in range(self.bar.count())]
 
     def _open(self, name: str, at: int) -> None:
-        self.views[name] = kind_of(self._workspace.project.model(name)).view_class()(self._workspace, name)
+        model = self._workspace.project.model(name)
+        self.views[name] = kind_of(model).view_class(model)(self._workspace, name)
         self._stack.addWidget(self.views[name])
         self.bar.blockSignals(True)
         self.bar.setTabData(self.bar.insertTab(at, menu_text(name)), name)

@@ -78,7 +78,7 @@ def test_a_dropped_file_opens(desk, path):
 def test_work_is_recovered_after_a_kill(desk, path, fresh_settings):
     script = (
         "import sys, pathlib; from reldesk.gui.application import *; from reldesk.model.values import replace; "
-        "application = Application(); window = open_window(Pool(), pathlib.Path(sys.argv[1])); work = window.workspace; "
+        "application = Application(); work = open_window(Pool(), pathlib.Path(sys.argv[1])).workspace; "
         "work.document.edit_model('Change', replace(work.model, mission_time=42)); application.exec()"
     )
     desk.run("Undo")
