@@ -58,7 +58,7 @@ class Scene(Generic[D]):
     OVERHANG: ClassVar[float] = 30
     # The measure whose value at the mission time each node shows, and the letter before it.
     value_measure: ClassVar[str]
-    value_label: ClassVar[str]
+    value_label: str
 
     def __init__(self) -> None:
         self.nodes: Layer[NodeItem] = Layer()
