@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NoReturn
 
-from reldesk.analysis.chains.counting import least_states
+from reldesk.analysis.chains.counting import least_states, least_up_states
 from reldesk.analysis.chains.places import SIMULATE, Places, plain
 from reldesk.analysis.chains.rules import Rules, Situation
 from reldesk.analysis.job import NotSolvableError
@@ -94,12 +94,12 @@ class Generator:
 
     def run(self) -> Generated:
         rules, made = self._rules, self._made
-        if not self._stops and rules.ages_while_down and (least := least_states(rules)) > self._most:
-            self._refuse(f"at least {least:,}" if least < 10**12 else f"at least {least:.0e}")
+        if not self._stops and rules.ages_while_down:
+            self._check(least_states(rules))
         for starts in rules.starts():
             self._progress(0)
-            if len(starts) > self._most:
-                self._refuse(f"at least {len(starts):,}")
+            self._check(len(starts))
+        self._check(least_up_states(rules, min(starts, key=lambda start: len(rules.failed_kinds(start))), self._most))
         for situation, chance in starts.items():
             state = self._number(situation)
             made.initial[state] = made.initial.get(state, 0) + chance
@@ -139,6 +139,10 @@ class Generator:
         if len(self._numbers) % 64 == 0:
             self._progress((made.sources[-1] if made.sources else 0) / len(made.up))
         return state
+
+    def _check(self, least: int) -> None:
+        if least > self._most:
+            self._refuse(f"at least {least:,}" if least < 10**12 else "over a million million")
 
     def _refuse(self, count: str) -> NoReturn:
         raise TooLargeError(

@@ -19,22 +19,21 @@ from reldesk.engine.errors import NotConvergedError
 from reldesk.engine.laws.base import SMALLEST_CHANCE
 from reldesk.engine.markov.chain import Chain
 from reldesk.engine.markov.occupancy import Occupancy
+from reldesk.engine.markov.settling import Settling
 from reldesk.engine.markov.uniformization import Leg, Uniformization, Watch
 
 _STEP = 8.0  # in units of h
-_TERM_TOLERANCE = 1e-11
+_TERM_TOLERANCE = 1e-10
 _MOST_CANCELLING = 1e4
-# Later terms are solved to the solver's tolerance of this share of the first.
-_BESIDE = 0.1
-_HIGHEST_FLOOR = 1e-5
-_FLOOR_SLACK = 10
+# A floor is set at this share of the smallest answer so far, and holds while it is within the slack of later ones.
+_FLOOR_SHARE, _FLOOR_SLACK, _HIGHEST_FLOOR = 0.01, 10, 1e-5
 _MOST_TERMS = 48
 _MOST_STEPS = 20_000
 _MOST_PASSES = 4
 # The factor by which the step grows after one of at most so many terms.
 _GROWTH = ((3, 64.0), (6, 8.0), (14, 4.0))
 # After so many steps of one size a longer one is tried anyway.
-_PATIENCE = 6
+_PATIENCE = 3
 
 
 class _Start(NamedTuple):
@@ -48,6 +47,7 @@ class ImplicitSteps:
         """A step of no more than `jumps` jumps, as the first is, is left to `jumping`."""
         self._chain, self._watch, self._jumping = chain, watch, jumping
         self._shortest = jumps / jumping.rate
+        self._settling = Settling(chain, watch)
         self._report, self._share = progress, 0.0
         self._resolvent: tuple[float, Occupancy] | None = None
 
@@ -66,13 +66,9 @@ class ImplicitSteps:
         """The answers, and the highest floor used on the way from the time before to each."""
         found, floors = np.empty((len(times), self._watch.values.shape[1])), np.zeros(len(times))
         now, step, done, repeats, held = 0.0, self._shortest, 0, 0, False
-        probabilities, earned, moving = self._chain.initial, np.zeros(found.shape[1]), self._chain.leaving > 0
+        probabilities, earned = self._chain.initial, np.zeros(found.shape[1])
         for _ in range(_MOST_STEPS):
             self._share = done / len(times)
-            if probabilities[moving].sum() < SMALLEST_CHANCE:
-                rest = (times[done:, None] - now) if self._watch.accumulated else 1.0
-                found[done:] = earned + rest * ((probabilities * ~moving) @ self._watch.values)
-                return found, floors
             later = int(np.searchsorted(times, now + step, side="right"))
             start = _Start(probabilities, earned, self._floor(probabilities, expected[done]))
             leg, growth = self._leg(start, np.append(np.minimum(times[done:later] - now, step), step))
@@ -88,6 +84,9 @@ class ImplicitSteps:
             if self._watch.accumulated:
                 earned = earned + leg.found[-1]
             now, done, probabilities, repeats = now + step, later, leg.end, repeats + 1
+            if (rest := self._settling.rest(start.probabilities, probabilities, step, times[done:] - now)) is not None:
+                found[done:] = earned + rest
+                return found, floors
             if repeats >= _PATIENCE or (growth > 1 and not held):
                 step, repeats, held = min(step * (growth if growth > 1 else 4), max(times[-1] - now, step)), 0, False
         raise NotConvergedError(
@@ -96,7 +95,7 @@ class ImplicitSteps:
 
     def _floor(self, probabilities: Floats, expected: float) -> float:
         present = float(self._watch.least_share(probabilities[None] @ self._watch.values, above=0.0)[0])
-        return max(min(present, expected, _HIGHEST_FLOOR), SMALLEST_CHANCE)
+        return max(min(_FLOOR_SHARE * present, expected, _HIGHEST_FLOOR), SMALLEST_CHANCE)
 
     def _progress(self, _: float) -> None:
         self._report(self._share)
@@ -121,12 +120,14 @@ class ImplicitSteps:
                 end = np.maximum(states.sums[0], 0.0)
                 growth = next((factor for terms, factor in _GROWTH if order < terms), 1.0)
                 return Leg(np.maximum(answers.sums, 0.0), end / end.sum()), growth
+            if states.is_hopeless():
+                break
         return None, 1.0
 
     def _resolve(self, unit: float, vector: Floats, beside: Floats) -> Floats:
         if self._resolvent is None or self._resolvent[0] != unit:
             self._resolvent = unit, Occupancy(self._chain.rates, np.full(len(vector), 1 / unit), self._progress)
-        return self._resolvent[1].times(vector, beside * (_BESIDE * unit)) / unit
+        return self._resolvent[1].times(vector, beside * unit) / unit
 
 
 class _Series:
@@ -136,18 +137,30 @@ class _Series:
         self._weights, self._base, self._floor = weights, base, floor
         # A polynomial may happen to be near 0, so terms are judged by a typical weight.
         self._typical = np.abs(weights).max(axis=0)[:, None] / 4
-        self._largest, self._negligible = np.zeros(len(base)), 0
+        self._largest = np.zeros(len(base))
+        # For each term, the digits by which it is too large to neglect.
+        self._excess: list[float] = []
         self.sums = np.zeros((weights.shape[1], len(base)))
 
     def add(self, order: int, term: Floats) -> bool:
         """Whether this term and the one before are negligible."""
         self.sums += self._weights[order][:, None] * term
         self._largest = np.maximum(self._largest, np.abs(term))
-        self._negligible = self._negligible + 1 if self._within(np.abs(term), _TERM_TOLERANCE) else 0
-        return self._negligible >= 2
+        self._excess.append(self._digits_over(np.abs(term), _TERM_TOLERANCE))
+        return order > 0 and max(self._excess[-2:]) <= 0
+
+    def is_hopeless(self) -> bool:
+        """Whether the terms fall too slowly to become negligible in time."""
+        if len(self._excess) < 16:
+            return False
+        pace = (max(self._excess[-10:-8]) - max(self._excess[-2:])) / 8
+        return self._excess[-1] > max(pace, 0.0) * (_MOST_TERMS - len(self._excess)) + 1
 
     def has_cancelled(self) -> bool:
-        return not self._within(self._largest, _MOST_CANCELLING)
+        return self._digits_over(self._largest, _MOST_CANCELLING) > 0
 
-    def _within(self, sizes: Floats, share: float) -> bool:
-        return bool((self._typical * sizes <= share * np.maximum(self._base + self.sums, self._floor)).all())
+    def _digits_over(self, sizes: Floats, share: float) -> float:
+        with np.errstate(over="ignore", divide="ignore"):
+            return float(
+                np.log10((self._typical * sizes / np.maximum(self._base + self.sums, self._floor)).max() / share)
+            )

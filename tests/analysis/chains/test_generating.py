@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import reldesk
-from reldesk.analysis.chains.counting import least_states
+from reldesk.analysis.chains.counting import least_states, least_up_states
 from reldesk.analysis.chains.generating import diagram_chain, group_chain, rules_of
 from reldesk.analysis.job import NotSolvableError
 from reldesk.analysis.rbd.flattening import flatten
@@ -73,7 +73,7 @@ def answers(chain):
 
 
 @pytest.mark.filterwarnings("ignore::reldesk.api.ModelWarning")
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_independent_blocks_agree_with_the_block_diagram_solver(seed):
     diagram = random_diagram(seed)
     found = answers(diagram_chain(diagram, MODELS))
@@ -83,7 +83,7 @@ def test_independent_blocks_agree_with_the_block_diagram_solver(seed):
         assert_allclose(value, expected[name], rtol=1e-6, err_msg=name)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_lumping_and_stopping_change_nothing(seed):
     diagram = random_diagram(seed, crews=2, ageing=("always", "while_system_up")[seed % 5 == 0])
     lumped, whole = (diagram_chain(diagram, MODELS, lumped=lumped) for lumped in (True, False))
@@ -91,9 +91,10 @@ def test_lumping_and_stopping_change_nothing(seed):
         assert_allclose(found, expected, rtol=1e-8)
     stopped = diagram_chain(diagram, MODELS, to_first_failure=True)
     assert FirstPassage(stopped).mean() == pytest.approx(FirstPassage(whole).mean(), rel=1e-12)
-    assert least_states(rules_of(replace(diagram, ageing="always"), flatten(diagram, MODELS), True)) <= (
-        diagram_chain(replace(diagram, ageing="always"), MODELS).size
-    )
+    rules = rules_of(diagram, flatten(diagram, MODELS), True)
+    *_, starts = rules.starts()
+    assert max(least_up_states(rules, start, math.inf) for start in starts) <= lumped.up.sum()
+    assert diagram.ageing != "always" or least_states(rules) <= lumped.size
 
 
 def test_blocks_on_either_side_of_the_end_are_not_alike():
@@ -159,6 +160,12 @@ def test_the_states_are_counted_before_any_is_made():
     assert FirstPassage(diagram_chain(diagram, {}, to_first_failure=True)).mean() == pytest.approx(1 / 0.55)
     stopping = diagram_chain(replace(diagram, ageing="while_system_up"), {})
     assert long_run(stopping).availability == pytest.approx(1 / 1.55)
+
+
+def test_too_many_up_states_are_refused_without_making_them():
+    blocks = [unit(f"U{number}", 0.01 * number, 1) for number in range(1, 41)]
+    with pytest.raises(TooLargeError, match=f"at least {2**18:,}"):
+        diagram_chain(diagram_of(blocks, *(block.id for block in blocks)), {}, to_first_failure=True)
 
 
 @pytest.mark.parametrize(

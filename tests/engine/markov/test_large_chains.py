@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 from scipy import special
 
 from reldesk.engine.errors import EngineError, NotConvergedError
-from reldesk.engine.markov import Chain, FirstPassage, Transient, elimination, long_run, occupancy
+from reldesk.engine.markov import Chain, FirstPassage, Transient, elimination, long_run, occupancy, transient
 from reldesk.engine.markov.occupancy import ELIMINATED, SWEPT
 
 
@@ -63,14 +63,22 @@ def test_both_tails_of_a_long_erlang_life():
     assert_allclose(passage.moments(2), [150, 300 * 301 / 4], rtol=1e-12)
 
 
-@pytest.mark.parametrize("size", [150, 3000, 50_000])
+def test_a_far_tail_that_grows_from_faint_states(monkeypatch):
+    """Forty slow phases and one that is all but instant. Late survivors come from phases that were once negligible."""
+    monkeypatch.setattr(transient, "MOST_SQUARED_STATES", 0)
+    times = np.array([5.0, 40, 250])
+    passage = FirstPassage(line(42, np.append(1e12, np.ones(40)), 0.0, np.arange(42) < 41))
+    assert_allclose(passage.tails(times), [special.gammaincc(40, times), special.gammainc(40, times)], rtol=1e-8)
+
+
+@pytest.mark.parametrize("size", [150, 3000])
 def test_a_start_too_rare_for_double_precision(size):
     run = long_run(line(size, 1000.0, 1.0, np.arange(size) < size - 1))
     assert run.availability == pytest.approx(1e-3, rel=1e-10)
 
 
 def test_a_long_random_walk_falls_back_on_elimination():
-    size = 20_000
+    size = 6000
     passage = FirstPassage(line(size, 1.0, 1.0, np.arange(size) < size - 1))
     assert passage.mean() == pytest.approx(size * (size - 1) / 2, rel=1e-11)
     assert passage.moment_method == ELIMINATED

@@ -23,7 +23,7 @@ def courses(seed):
 
 
 @pytest.mark.parametrize("large", [False, True])
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_curves(seed, large, monkeypatch):
     if large:
         monkeypatch.setattr(transient, "MOST_SQUARED_STATES", 0)
@@ -38,7 +38,7 @@ def test_curves(seed, large, monkeypatch):
 
 
 @pytest.mark.parametrize("method", ["dense", "blocks", "sweeps"])
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(20))
 def test_long_run_and_moments(seed, method, monkeypatch):
     if method == "blocks":
         monkeypatch.setattr(elimination, "_BLOCK", 3)

@@ -1,0 +1,47 @@
+"""Finishes in closed form once a chain has nothing left to do but drain.
+
+If a step has multiplied the probability of every state that can be left by nearly one factor, so will all later steps,
+to within the same spread. Those states then keep their proportions, and empty at one rate into the absorbing ones.
+"""
+
+import numpy as np
+from scipy import special
+
+from reldesk.engine.arrays import Floats
+from reldesk.engine.laws.base import SMALLEST_CHANCE
+from reldesk.engine.markov.chain import Chain
+from reldesk.engine.markov.uniformization import Watch
+
+_TOLERANCE = 1e-9
+_UNDERFLOW = -np.log(SMALLEST_CHANCE)
+
+
+class Settling:
+    def __init__(self, chain: Chain, watch: Watch) -> None:
+        self._chain, self._watch, self._moving = chain, watch, chain.leaving > 0
+        self._absorption = chain.rates_into(~self._moving)
+
+    def rest(self, before: Floats, after: Floats, step: float, times: Floats) -> Floats | None:
+        """The answers at `times` from the end of a step, as [time, kind]; None if the chain has not settled."""
+        moving, values = after * self._moving, self._watch.values
+        if (mass := moving.sum()) < SMALLEST_CHANCE:
+            return np.outer(times if self._watch.accumulated else np.ones(len(times)), (after - moving) @ values)
+        rate = float(moving @ self._absorption / mass)
+        reach = min(float(times[-1]), _UNDERFLOW / max(rate, SMALLEST_CHANCE))
+        if self._watch.accumulated or self._spread(before, after) > _TOLERANCE * step / max(reach, step):
+            return None
+        with np.errstate(over="ignore"):
+            exponents = np.minimum(rate * times, 2 * _UNDERFLOW)
+        # The time spent among the moving states, for each unit of their present probability.
+        stays = np.where(exponents > 1, -np.expm1(-exponents) / (rate or 1), times * special.exprel(-exponents))
+        draining = (moving @ self._chain.rates * ~self._moving) @ values
+        found: Floats = np.outer(np.exp(-exponents), moving @ values) + np.outer(stays, draining)
+        return found + (after - moving) @ values
+
+    def _spread(self, before: Floats, after: Floats) -> float:
+        counted = self._moving & (np.maximum(before, after) > SMALLEST_CHANCE)
+        with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
+            ratios = after[counted] / before[counted]
+            spread = float(ratios.max(initial=0.0) / ratios.min(initial=np.inf)) - 1
+        # What is lost in rounding could be a slow drift.
+        return max(spread, 4e-16) if spread >= 0 else np.inf
