@@ -13,7 +13,8 @@ from reldesk.engine.design.inspection_search import MOST_INSPECTIONS, PlanSearch
 from reldesk.engine.design.progress import part_of
 
 PLOT_TOLERANCE = 1e-3
-_PERIODS = np.geomspace(0.25, 2.0, 37)
+# Many inspections are costly to evaluate, so their curves have fewer points.
+_PERIODS, _FEW_PERIODS, _MANY_INSPECTIONS = np.geomspace(0.25, 2.0, 73), np.geomspace(0.25, 2.0, 25), 25
 _POINTS = 240
 
 
@@ -27,10 +28,11 @@ def cost_curves(search: PlanSearch, best: Plan, progress: Progress) -> list[dict
     """For none, the best number of inspections and a few others, each at its own best spacing."""
     most = min(max(2 * best.inspections, 4), MOST_INSPECTIONS)
     counts = sorted({0, 1, best.inspections // 2 or 2, best.inspections, most})
-    periods = _PERIODS * (best.period if math.isfinite(best.period) else 1.5 * search.mean_life)
+    centre = best.period if math.isfinite(best.period) else 1.5 * search.mean_life
     curves = []
     for done, count in enumerate(counts):
         part = part_of(progress, done, len(counts))
+        periods = centre * (_FEW_PERIODS if count > _MANY_INSPECTIONS else _PERIODS)
         ratio = search.good_ratio(count, part)
         ends = interval_ends(periods, count, np.full(len(periods), ratio))
         splits = _to_plot(partial(search.system.cost_split, ends, progress=part), count)

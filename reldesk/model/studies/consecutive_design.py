@@ -14,8 +14,8 @@ MOST_UNITS_FOR_PATHS = 5
 
 
 class DesignCosts(Value, frozen=True, kw_only=True):
-    replacement: Annotated[Number, Quantity("Each system failure", help="The fixed cost of restoring the system.")]
-    unit: Annotated[Number, Quantity("Each failed unit", help="The part of a unit's price that is the same for any k.")]
+    replacement: Annotated[Number, Quantity("System failure", help="The fixed cost of restoring the system.")]
+    unit: Annotated[Number, Quantity("Failed unit", help="The part of a unit's price that is the same for any k.")]
     capacity: Annotated[Number, Quantity("Capacity, per k", help="What each step of k adds to a unit's price.")]
 
 

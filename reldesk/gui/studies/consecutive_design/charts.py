@@ -25,6 +25,7 @@ def chart_by_k(solution: Solution, name: str) -> Chart:
     answer, best, ties = (solution.answers[key] for key in (name, "best_k", "tied_k"))
     values, k = answer.value, np.arange(1.0, len(answer.value) + 1)
     last = min(len(k), max(_LEAST_SHOWN, 3 * best.value))
+    low, high = float(values[:last].min()), float(values[:last].max())
     series = [Series(answer.measure.symbol, k, values, "line and points", band=answer.about.interval)]
     if tied := np.array(ties.value, dtype=np.int64).tolist():
         series.append(Series("Cannot be told from the best", tied, [values[at - 1] for at in tied], "points"))
@@ -34,7 +35,7 @@ def chart_by_k(solution: Solution, name: str) -> Chart:
         series,
         [Marker(best.value, values[best.value - 1], f"Best: k = {best.value}")],
         x_range=(1, last),
-        y_range=(float(values[:last].min()), float(values[:last].max())),
+        y_range=(max(low - 0.1 * (high - low), low / 2), high),
         x_ticks=[(at, str(at)) for at in range(1, len(k) + 1)] if len(k) <= _MOST_TICKS else None,
     )
 
@@ -79,7 +80,7 @@ def paths_table(paths: Sequence[Values], units: int, time_unit: str) -> Table:
     ]
     rows: list[list[object]] = [
         [
-            number,
+            f"{number}.",
             " → ".join(map(str, path["order"])),
             " ".join("✕" if unit in path["order"] else "●" for unit in range(1, units + 1)),
             len(path["order"]),

@@ -21,7 +21,7 @@ from reldesk.model.project import Project
 from reldesk.model.studies.consecutive_design import MOST_EXACT_UNITS, ConsecutiveDesign
 from reldesk.model.studies.examples import pipeline
 
-_PLOTTED = charts.BY_K[::-1]
+_PLOTTED = (m.COST_RATE_BY_K, m.MEAN_LIFE, m.MEAN_FAILED)
 _IDEA = (
     "The units stand in a line, like pumps on a pipeline, and the system stops at k failed neighbours. "
     "A larger k needs larger units. Load multiplies a unit's rate when the j units after it have failed."

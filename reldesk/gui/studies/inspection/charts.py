@@ -19,23 +19,32 @@ def _cost_label(time_unit: str) -> str:
 
 
 def cost_chart(values: Values, time_unit: str) -> Chart:
-    series = [_cost_series(curve, values["best_inspections"]) for curve in values["cost_curves"]]
-    markers, least = optimum_markers(values, time_unit), values["best_cost_rate"]
-    top = max(1.6 * least, 1.15 * min(min(curve.y) for curve in series[:1]))
+    """It opens on the valley of the curves, whose sides would otherwise flatten it."""
+    curves, least = values["cost_curves"], values["best_cost_rate"]
+    series = [_cost_series(curve, values["best_inspections"], at) for at, curve in enumerate(curves, 1)]
+    top = max(1.3 * least, 1.15 * min(series[0].y))
     if given := values["schedules"].get("given"):
         rate = sum(given["cost_split"].values())
         series.append(Series("Your plan", [given["period"]], [rate], "points", colour=6))
         top = max(top, 1.05 * rate)
-    markers = [marker for marker in markers if marker.y is not None and marker.y < top]
+    seen = [x for each in series for x, y in zip(each.x, each.y, strict=True) if y <= 1.1 * top]
+    margin = 0.03 * (max(seen) - min(seen))
     return Chart(
-        f"Period ({time_unit})", _cost_label(time_unit), series, markers, y_range=(least - 0.06 * (top - least), top)
+        f"Period ({time_unit})",
+        _cost_label(time_unit),
+        series,
+        [marker for marker in optimum_markers(values, time_unit) if marker.y is not None and marker.y < top],
+        x_range=(min(seen) - margin, max(seen) + margin),
+        y_range=(least - 0.1 * (top - least), top),
     )
 
 
-def _cost_series(curve: Values, best: int) -> Series:
+def _cost_series(curve: Values, best: int, colour: int) -> Series:
     count = curve["inspections"]
     name = counted(count, "inspection") if count else "No inspection"
-    return Series(name, curve["periods"], curve["cost_rate"], "line" if count == best else "dashed")
+    if count == best:
+        return Series(name, curve["periods"], curve["cost_rate"], colour=0)
+    return Series(name, curve["periods"], curve["cost_rate"], "dashed", colour)
 
 
 def ageing_chart(schedule: Values, curve: str, time_unit: str) -> Chart:
