@@ -49,4 +49,4 @@ def _matched_columns(table: Table, name_role: str, rows: dict[str, Row], places:
     for name, row in rows.items():
         if name not in columns:
             raise table.error(row, name_role, f"no column is headed {quoted(name)}. Check the name.")
-    return columns
+    return {name: columns[name] for name in rows}

@@ -35,6 +35,8 @@ class ImportDialog(QDialog):
         super().__init__(workspace.window)
         self._workspace, self._source, self._into = workspace, source, into
         self._choices = Reading()
+        # How the columns were last read.
+        self._columns: dict[int, Column] = {}
         # None while the table is being read.
         self.preview: Preview | None = None
         self._runner = workspace.runner(Lane.STUDY, self)
@@ -112,7 +114,9 @@ class ImportDialog(QDialog):
         self._read()
 
     def _choose_column(self, at: int, read: Column) -> None:
-        self._choices = replace(self._choices, columns={**self._choices.columns, at: read})
+        # A matrix has one unit.
+        alike = [c for c, old in self._columns.items() if old.role == read.role == self._columns[at].role == "rates"]
+        self._choices = replace(self._choices, columns=self._choices.columns | dict.fromkeys([at, *alike], read))
         self._read()
 
     def _choose_target(self, into: str | None) -> None:
@@ -137,6 +141,9 @@ class ImportDialog(QDialog):
         is_cut = preview.row_count > len(preview.rows) or len(preview.reading.columns) > PREVIEW_COLUMNS
         self._extent.setText(f"{preview.row_count:,} rows are read; only the start is shown." if is_cut else "")
         self.import_button.setEnabled(imported is not None)
+        if not self._columns:
+            self.import_button.setFocus()
+        self._columns = preview.reading.columns
         if imported is None:
             self._say("error", preview.error)
         else:

@@ -63,6 +63,14 @@ def test_unknown_headings_can_be_given_their_roles(desk):
     assert desk.model.nodes[0].life.rate == 5e-9
 
 
+def test_a_matrix_has_one_unit(desk):
+    dialog = paste(desk, "\tA\tB\nA\t-24\t24\nB\t48\t-48")
+    desk.choose(dialog.grid.units[2], "1/d")
+    desk.settle()
+    assert [transition.rate for transition in dialog.preview.imported.model.transitions] == [1, 2]
+    dialog.reject()
+
+
 def test_a_prism_chain_is_added(desk, tmp_path):
     (tmp_path / "pair.tra").write_text("2 2\n0 1 0.5\n1 0 2\n", encoding="utf-8")
     (tmp_path / "pair.lab").write_text('0="init" 1="up"\n0: 0 1\n', encoding="utf-8")

@@ -66,6 +66,7 @@ class BlockChooser(QDialog):
         self.blocks = QListView()
         self.blocks.setModel(self._found)
         self.blocks.setUniformItemSizes(True)
+        self.blocks.setSpacing(2)
         self.blocks.setSelectionMode(QListView.SelectionMode.ExtendedSelection)
         self.blocks.setEditTriggers(QListView.EditTrigger.NoEditTriggers)
         self.blocks.doubleClicked.connect(self.accept)
@@ -73,7 +74,7 @@ class BlockChooser(QDialog):
         self._use.setDefault(True)
         self._use.setEnabled(False)
         self.blocks.selectionModel().selectionChanged.connect(lambda: self._use.setEnabled(bool(self._chosen())))
-        words = f"Choose the blocks whose life becomes {law.label}, {short_law(law, workspace.project.time_unit)}."
+        words = f"Which blocks take this {law.label} law as their life?\n{short_law(law, workspace.project.time_unit)}"
         ending = row(None, button("Cancel", self.reject), self._use)
         self.setLayout(column(Label(words, wrap=True), self.search, (self.blocks, 1), ending, margin=14, spacing=8))
         self.resize(420, 420)

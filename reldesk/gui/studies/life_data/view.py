@@ -151,7 +151,9 @@ class LifeDataView(StudyView):
 
     def _draw(self) -> None:
         if not self._values:
-            self.plot.show_chart(Chart(), message="" if self.observations.binding.value() else _HOW_TO_START)
+            self.plot.show_chart(
+                Chart(x_ticks=(), y_ticks=()), message="" if self.observations.binding.value() else _HOW_TO_START
+            )
             return
         plot, every_law = self._values["probability_plot"], self.every_law.isChecked()
         chart = probability_chart(plot, self._law(), self.binding.time_unit, every_law=every_law)
