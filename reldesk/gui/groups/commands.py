@@ -4,6 +4,7 @@ from pkgutil import resolve_name
 
 from reldesk.gui.commands import Command
 from reldesk.gui.forms.binding import Binding
+from reldesk.gui.groups.state_diagram import GroupChainRunner
 from reldesk.gui.workspace import Workspace
 from reldesk.model import laws, rbd
 
@@ -17,6 +18,9 @@ _DETAILS: dict[type, tuple[str, tuple[str, ...]]] = {
 
 
 def commands(workspace: Workspace) -> list[Command]:
+    chains = GroupChainRunner(workspace, workspace)
+    chains.failed.connect(lambda message: workspace.notify(message, "error"))
+
     def item() -> object:
         return next(iter(workspace.selected_items()), None) if len(workspace.selection) == 1 else None
 
@@ -34,6 +38,16 @@ def commands(workspace: Workspace) -> list[Command]:
             lambda: show(*_DETAILS[type(item())]),
             icon="open-in-new",
             tip="Opens the group's table of units, or its line of units.",
+            enabled=lambda: type(item()) in _DETAILS,
+            section=45,
+            in_context_menu=True,
+        ),
+        Command(
+            "Diagram",
+            "Show Group as State Diagram",
+            lambda: chains.show_group(workspace.selection[0]),
+            icon="state-machine",
+            tip="Adds the group's Markov chain to the project.",
             enabled=lambda: type(item()) in _DETAILS,
             section=45,
             in_context_menu=True,

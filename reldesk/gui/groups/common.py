@@ -7,14 +7,13 @@ from reldesk.gui.forms.binding import Binding
 from reldesk.gui.forms.editor import Editor, Remark, Stack
 from reldesk.gui.forms.form import Form
 from reldesk.gui.forms.sections import Fold
-from reldesk.gui.runner import Lane
+from reldesk.gui.groups.state_diagram import GroupChainRunner
 from reldesk.gui.widgets.controls import button
 from reldesk.gui.widgets.layouts import column
 from reldesk.gui.widgets.progress import RunProgress
 from reldesk.gui.widgets.text import tooltip
 from reldesk.model.errors import RelDeskError
 from reldesk.model.expressions import evaluate
-from reldesk.model.markov import MarkovModel
 from reldesk.model.values import Number, Value
 
 
@@ -42,8 +41,7 @@ class StateDiagramButton(Editor):
 
     def __init__(self, binding: Binding) -> None:
         super().__init__(binding)
-        self._runner = binding.workspace.runner(Lane.STUDY, self)
-        self._runner.finished.connect(self._open)
+        self._runner = GroupChainRunner(binding.workspace, self)
         self._runner.failed.connect(self._refuse)
         self._refused: object = None
         self.button = button("Show as state diagram", self._start, "state-machine")
@@ -56,12 +54,7 @@ class StateDiagramButton(Editor):
             self.remark.hide()
 
     def _start(self) -> None:
-        binding = self.binding
-        task = "reldesk.analysis.chains.drawing:state_diagram"
-        self._runner.start(task, binding.workspace.project, binding.model_name, binding.keys[0].name)
-
-    def _open(self, model: MarkovModel) -> None:
-        self.binding.workspace.add_model("Show as State Diagram", model)
+        self._runner.show_group(self.binding.keys[0])
 
     def _refuse(self, message: str) -> None:
         self._refused = self.binding.value()

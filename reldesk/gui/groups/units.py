@@ -48,6 +48,7 @@ class _Units(Editor):
         self.table.view.verticalHeader().show()
         self.table.view.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
         self.table.view.selectionModel().currentRowChanged.connect(self._show_row)
+        self.table.view.model().rowsInserted.connect(self._go_to_new)
         if self._ordered:
             self.table.buttons.insertWidget(
                 2, icon_button("arrow-up", "Use this row earlier", lambda: self.move_row(-1))
@@ -81,6 +82,9 @@ class _Units(Editor):
 
     def _go_to(self, at: int) -> None:
         self.table.view.setCurrentIndex(self.table.view.model().index(at, 1))
+
+    def _go_to_new(self, parent: object, first: int) -> None:
+        self._go_to(first)
 
     def _show_row(self) -> None:
         at = min(self.table.view.currentIndex().row(), len(self._units()) - 1)
