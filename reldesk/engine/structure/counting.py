@@ -73,7 +73,7 @@ def working_state_count(structure: Structure, progress: Progress = no_progress) 
             count = sum(_ways(failed, working, len(children) - needed, progress))
         works.append(count)
         fails.append(total - count)
-    return works[-1] * (2**structure.component_count // (works[-1] + fails[-1]))
+    return works[-1] * ((1 << structure.component_count) // (works[-1] + fails[-1]))
 
 
 def _diagram_count(diagram: Diagram, working: list[int], failed: list[int], progress: Progress) -> int:

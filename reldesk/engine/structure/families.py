@@ -11,7 +11,16 @@ from reldesk.engine.arrays import Floats, Progress, Tails
 from reldesk.engine.structure.gates import MOST_KEPT, column_chunks
 from reldesk.engine.structure.layers import FAILS, WORKS, Layer
 from reldesk.engine.structure.passes import passes_for
-from reldesk.engine.structure.store import DIFFERENCE, EITHER, FAMILY, FUNCTION, MOST_STEPS, Stacked, Store, too_entangled
+from reldesk.engine.structure.store import (
+    DIFFERENCE,
+    EITHER,
+    FAMILY,
+    FUNCTION,
+    MOST_STEPS,
+    Stacked,
+    Store,
+    too_entangled,
+)
 
 _EVENTS_AT_ONCE = 2_000_000
 

@@ -68,7 +68,7 @@ class _Sweeper:
     def __init__(self, plan: Plan) -> None:
         self.rows, self.words = plan.rows, -(-plan.columns // 16)
         size = self.rows * self.words + plan.counters
-        self.weights = np.frombuffer(np.random.default_rng(0).bytes(8 * size), np.uint64)[:, None]
+        self.weights = np.frombuffer(np.random.default_rng(0).bytes(8 * size), np.uint64)
 
     def _mask(self, columns: int) -> Words:
         return np.frombuffer(columns.to_bytes(2 * self.words, "little"), "<u2")[:, None]
@@ -99,7 +99,7 @@ class _Sweeper:
             onward = onward * (matrix[0] & self._mask(step.flag)).any(axis=0)
         elif step.flag:
             matrix[0] |= self._mask(step.flag)
-        fed = (matrix & self._mask(step.fed_through)).any(axis=1, keepdims=True)
+        fed = np.asarray((matrix & self._mask(step.fed_through)).any(axis=1, keepdims=True))
         for row in step.fed_by:
             fed[row] = True
         matrix |= fed * onward
@@ -140,11 +140,7 @@ class _Sweeper:
         nodes = works.astype(np.int32)
         # Sorting by a hash brings equal states together. A clash of hashes at worst leaves two equal nodes.
         count = states.shape[1]
-        keys = np.zeros(count, np.uint64)
-        for word, weight in zip(states, self.weights, strict=True) if count > 2000 else ():
-            keys += word * weight
-        if count <= 2000:
-            keys = (states * self.weights).sum(axis=0)
+        keys = np.einsum("w,ws->s", self.weights, states)
         index_bits = np.uint64((1 << count.bit_length()) - 1)
         keys &= ~index_bits
         keys |= np.arange(count, dtype=np.uint64)

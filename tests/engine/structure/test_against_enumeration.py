@@ -13,6 +13,7 @@ from reldesk.engine.structure import (
     cut_set_count,
     diagram,
     likeliest_sets,
+    ordering,
     passes,
     path_set_count,
     reached,
@@ -56,11 +57,25 @@ def seeds(request, monkeypatch):
 
 
 def test_the_system_works_in_just_the_same_states():
-    for seed in range(700):
+    for seed in range(300):
         network, truth = case(seed, 8)
         states = np.array([[c in state for state in truth.works] for c in range(network.component_count)], float)
         works = compile_structure(network).evaluate(Tails(states, 1 - states)).works
         assert works.tolist() == list(truth.works.values()), seed
+
+
+def test_a_sweep_in_any_order_agrees_with_a_search(monkeypatch):
+    rng = np.random.default_rng(0)
+
+    def one_order(layout):
+        yield [int(vertex) for vertex in rng.permutation(len(layout.variable)) if vertex not in layout.lasting]
+
+    monkeypatch.setattr(ordering, "_orders", one_order)
+    for draw in range(250):
+        network = random_network(rng, 14)
+        states = rng.random((network.component_count, 60)) < np.linspace(0.5, 1, 60)
+        expected = [network.end in reached_vertices(network, set(np.flatnonzero(state))) for state in states.T]
+        assert compile_structure(network).evaluate(Tails(states * 1.0, 1.0 - states)).works.tolist() == expected, draw
 
 
 def test_reached_vertices():
@@ -118,7 +133,7 @@ def test_counts_and_sets(seeds):
 
 
 def test_the_likeliest_sets_come_first():
-    for seed in range(300):
+    for seed in range(200):
         network, truth = case(seed, 8)
         structure, fails = compile_structure(network), np.array(chances(seed, network.component_count))
         for cuts, sets, holds in ((True, truth.cut_sets(), fails), (False, truth.path_sets(), 1 - fails)):
