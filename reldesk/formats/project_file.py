@@ -142,10 +142,18 @@ def _checked_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         raise RelDeskError(f"{quoted(twin)} is given twice{_owner(entries)}. Remove one.")
     # The text of a note, or an id, tells a drawn item from a table of parameters that has an x.
     if ("x" in entries or "y" in entries) and ("id" in entries or "text" in entries):
-        for axis in "xy":
-            if isinstance(place := entries.get(axis), int | float) and abs(place) > MOST_COORDINATE:
-                raise RelDeskError(f"{axis}{_owner(entries)} must be within {MOST_COORDINATE:,.0f} of 0.")
+        _refuse_far_place(entries, _owner(entries))
+    if "kind" in entries:
+        for terminal in ("start", "end"):
+            if isinstance(point := entries.get(terminal), dict):
+                _refuse_far_place(point, f" of {terminal}{_owner(entries)}")
     return entries
+
+
+def _refuse_far_place(point: dict[str, Any], owner: str) -> None:
+    for axis in "xy":
+        if isinstance(place := point.get(axis), int | float) and abs(place) > MOST_COORDINATE:
+            raise RelDeskError(f"{axis}{owner} must be within {MOST_COORDINATE:,.0f} of 0.")
 
 
 def _owner(entries: dict[str, Any]) -> str:

@@ -57,6 +57,7 @@ def test_a_version_with_a_point_is_read():
         ('"id": "J"', '"id": "start"', "start and end always exist"),
         ('"to": "J"', '"to": "K"', 'no node "K"'),
         ('"x": -3', '"x": 1e30', "must be within"),
+        ('"name": "S"', '"name": "S", "end": {"x": 0, "y": -1e300}', 'y of end in "S" must be within'),
         (TEXT, "", "empty"),
     ],
     ids=lambda text: text[:20],

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from reldesk.engine.arrays import Booleans, Floats, Progress
-from reldesk.engine.errors import NotConvergedError
+from reldesk.engine.errors import NotConvergedError, TooLargeError
 from reldesk.engine.laws import Law
 from reldesk.engine.laws.base import quietly
 from reldesk.engine.renewal.base import Curves, Renewal, counted_peaks
@@ -43,6 +43,7 @@ _DEGREE = 24
 _NODES = chebyshev.chebpts2(_DEGREE + 1)
 _TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREE))
 _TIMES_AT_ONCE = 1000
+_LATEST = 1e300
 
 
 class _Rough(NamedTuple):
@@ -63,6 +64,8 @@ class GeneralPair(Renewal):
 
     @quietly
     def _at(self, times: Floats, progress: Progress) -> Curves:
+        if times.max(initial=0.0) > min(_LATEST, _LATEST * self._cycles.period):
+            raise TooLargeError("its availability is solved only up to 1e300 time units or cycles. Use earlier times.")
         values = np.empty((3, len(times)))
         values[:, times == 0] = self._at_start
         values[:, times > 0] = self._interpolated(times[times > 0], progress)

@@ -49,7 +49,7 @@ class Inverse(NamedTuple):
 def octave_ends(times: Floats) -> Floats:
     """For each positive time, the first power of two that is not below it."""
     fractions, exponents = np.frexp(times)
-    ends: Floats = np.ldexp(1.0, np.minimum(exponents - (fractions == 0.5), 1023))
+    ends: Floats = np.ldexp(1.0, exponents - (fractions == 0.5))
     return ends
 
 

@@ -21,7 +21,7 @@ class Cycles:
     def __init__(self, life: Profile, repair: Profile) -> None:
         self.life = life
         self.repair = repair
-        self._period = life.median + repair.median
+        self.period = life.median + repair.median
 
     def whole(self, series: Series, end: float, times: Floats, *, with_first: bool) -> Inverse:
         """For times in the octave that ends at `end`."""
@@ -31,9 +31,9 @@ class Cycles:
             starts = starts * life.density * repair.density
         spectra = starts * np.array([life.works, life.density * repair.works, life.density / series.s])
         value, truncation, noise = series.invert(spectra, times / end)
-        if PERIOD * (end / self._period) > 0.4 * series.terms:
+        if PERIOD * (end / self.period) > 0.4 * series.terms:
             # The series is too short to see the cycles at all, so their ripple must have died away.
-            ripple = self._coherence ** (0.9 * times / self._period)
+            ripple = self._coherence ** (0.9 * times / self.period)
             truncation = truncation + 2 * ripple / (1 - ripple + 1e-9) * np.abs(value)
         return Inverse(value, truncation, noise)
 
@@ -78,7 +78,7 @@ class Cycles:
 
     @cached_property
     def _coherence(self) -> float:
-        return self.life.coherence(self._period) * self.repair.coherence(self._period)
+        return self.life.coherence(self.period) * self.repair.coherence(self.period)
 
 
 class _Events:

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from scipy import signal, special
 
 from reldesk.engine import laws
-from reldesk.engine.errors import NotConvergedError
+from reldesk.engine.errors import NotConvergedError, TooLargeError
 from reldesk.engine.renewal import renewal_of
 from reldesk.engine.renewal.general import GeneralPair
 
@@ -157,6 +157,11 @@ def test_no_value_depends_on_the_other_times():
     together = renewal_of(laws.Weibull(9, 1000), laws.Constant(100)).at(times).down
     alone = [renewal_of(laws.Weibull(9, 1000), laws.Constant(100)).at(times[[at]]).down[0] for at in (1, 11, 15, 40)]
     assert_allclose(alone, together[[1, 11, 15, 40]], rtol=1e-10)
+
+
+def test_a_time_that_would_overflow_is_an_error():
+    with pytest.raises(TooLargeError, match="earlier times"):
+        renewal_of(laws.Weibull(2, 1), laws.Constant(1)).at(np.array([1.7e308]))
 
 
 def test_peaks_that_cannot_be_resolved_are_an_error():
