@@ -19,6 +19,7 @@ _EFFORT = 1_000_000
 _USUAL_EVENTS = 400_000
 _FEWEST_EVENTS = 20_000
 _SHARES = 32
+_FIRST_HISTORIES = 250
 _MOST_GROWTH = 64
 
 
@@ -51,10 +52,12 @@ def batches(histories: int, events_per_history: float) -> Iterator[range]:
     """Small at first, so that a result comes soon, and then larger, so that a cluster is not kept busy with talk."""
     # Starting and ending a history costs as much as some events.
     events = events_per_history + 10
-    smallest = max(1, int(min(max(histories * events / _SHARES, _FEWEST_EVENTS), _USUAL_EVENTS) / events))
+    usual = max(1, int(min(max(histories * events / _SHARES, _FEWEST_EVENTS), _USUAL_EVENTS) / events))
     done = 0
     while done < histories:
-        size = min(max(smallest, done // _MOST_GROWTH), smallest * _MOST_GROWTH, histories - done)
+        size = min(
+            max(usual, done // _MOST_GROWTH), usual * _MOST_GROWTH, max(_FIRST_HISTORIES, done), histories - done
+        )
         yield range(done, done + size)
         done += size
 

@@ -91,17 +91,19 @@ class Diagram(ModelBase, frozen=True, kw_only=True, tag="rbd"):
                 yield Fault(path, f"there is no model {quoted(node.model)}.{cure}")
             elif not isinstance(inner, Diagram | MarkovModel):
                 yield Fault(path, f"{quoted(node.model)} is a study. Choose a block diagram or a state diagram.")
-            elif isinstance(inner, Diagram) and (own := _own_settings(inner)):
+            elif isinstance(inner, Diagram) and (own := _own_settings(inner, self)):
                 message = f"the {own} of {quoted(node.model)} is not used here: that of {quoted(self.name)} governs."
                 yield Fault(path, message, warning=True)
 
 
-def _own_settings(diagram: Diagram) -> str:
+def _own_settings(diagram: Diagram, outer: Diagram) -> str:
     settings = {
         "crews": diagram.crews is not None,
         "ageing": diagram.ageing != "always",
         "downtime_cost": diagram.downtime_cost != 0,
     }
+    governing = {pool.id: pool for pool in outer.spares}
+    settings |= {pool.title(): governing.get(pool.id, pool) != pool for pool in diagram.spares}
     return " and ".join(name for name, is_set in settings.items() if is_set)
 
 

@@ -54,3 +54,10 @@ def test_what_changes_nothing_needs_no_simulation():
 )
 def test_a_slip_is_named(model, words):
     assert any(words in str(problem) for problem in check_model(Project(models=(model,)), "System").problems)
+
+
+@pytest.mark.parametrize(("pools", "warnings"), [(POOLS, 0), ((SparePool(id="Seals", stock=9),), 1)])
+def test_a_pool_that_takes_the_place_of_a_different_one_draws_a_warning(pools, warnings):
+    outer = drawn("start X end", Subdiagram(id="X", model="System"), name="Outer", spares=pools)
+    problems = check_model(Project(models=(with_block(spare="Seals"), outer)), "Outer").problems
+    assert ['pool of spares "Seals" of "System" is not used' in str(one) for one in problems] == [True] * warnings
