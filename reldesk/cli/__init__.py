@@ -14,6 +14,8 @@ from reldesk.version import VERSION
 COMMANDS = {
     "solve": ("reldesk.cli.solve", "solve the models of a file, and print the results"),
     "import": ("reldesk.cli.importing", "turn a table or a chain into a project"),
+    "report": ("reldesk.cli.report", "write a PDF or HTML report, a workbook, or a picture of a diagram"),
+    "self-test": ("reldesk.cli.self_test", "check that this installation works"),
 }
 _WINDOW = ("reldesk.cli.window", "Open the RelDesk window.")
 
