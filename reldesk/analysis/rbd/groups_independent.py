@@ -12,6 +12,7 @@ from reldesk.analysis.rbd.density import limit_just_after
 from reldesk.analysis.rbd.parts import Parts, stacked
 from reldesk.analysis.solution import About
 from reldesk.engine.arrays import Floats, Tails
+from reldesk.engine.errors import TooLargeError
 from reldesk.engine.groups import consecutive, k_out_of_n
 from reldesk.engine.laws import Landmarks
 from reldesk.model.laws import Law
@@ -75,7 +76,10 @@ def k_out_of_n_component(context: Context, node: KOutOfN | Standby) -> Independe
         counts[unit.life, unit.repair] += int(unit.count)
         rows.setdefault((unit.life, unit.repair), row)
     units = {_unit(context, f"{node.id}, unit {rows[laws]}", *laws): count for laws, count in counts.items()}
-    structure = k_out_of_n.KOutOfN(int(node.k), list(units.values()), context.progress)
+    try:
+        structure = k_out_of_n.KOutOfN(int(node.k), list(units.values()), context.progress)
+    except TooLargeError as reason:
+        raise TooLargeError(f"{node.title()}: {reason}") from None
     return IndependentGroup(structure, units, "counting the units that work")
 
 

@@ -8,6 +8,7 @@ from reldesk import RelDeskError
 from reldesk.analysis.chains.generating import group_chain
 from reldesk.engine.markov import Transient, long_run
 from tests.support.groups import exponential, group_project, law, solve_group, weibull
+from tests.support.simulation import assert_agrees, simulated
 
 ERLANG, REPAIR = law("erlang", phases=2, rate=0.01), exponential(0.2)
 
@@ -65,3 +66,25 @@ def test_repaired_standby_of_other_laws_is_left_to_the_simulation():
     for measure in ("availability", "steady_availability"):
         with pytest.raises(RelDeskError, match=r"G.*simulation study"):
             solve_group("standby", measure, units=units)
+
+
+@pytest.mark.parametrize(
+    ("kind", "fields"),
+    [
+        (
+            "standby",
+            {
+                "switch": 0.9,
+                "units": [
+                    {"life": law("erlang", phases=2, rate=0.5), "repair": REPAIR},
+                    {"life": exponential(0.2), "dormant_life": exponential(0.05), "repair": REPAIR, "count": 2},
+                ],
+            },
+        ),
+        ("consecutive", {"n": 5, "k": 2, "life": exponential(0.05), "repair": REPAIR, "load": "1 + j"}),
+    ],
+)
+def test_dependent_units_agree_with_the_simulation_study(kind, fields):
+    times = np.linspace(0, 40, 401)
+    mean = np.trapezoid(solve_group(kind, "unavailability", times, **fields)["unavailability"], times) / 40
+    assert_agrees(simulated(group_project(kind, **fields).models[0], 40, 1500)["mean_unavailability"], mean, within=0.1)
