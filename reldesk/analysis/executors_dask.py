@@ -4,9 +4,9 @@ import logging
 import pickle
 from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import CancelledError
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib import metadata
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Generic
 
 from reldesk.analysis.executors import Executor, Item, LocalExecutor, Pending, Result, Watch, Work, in_order
 from reldesk.model.errors import RelDeskError, quoted
@@ -26,25 +26,47 @@ class DaskExecutor(Executor):
     def map(
         self, work: Work[Item, Result], items: Iterable[Item], watch: Watch, *, threaded: bool = False
     ) -> Generator[Result, None, None]:
-        from distributed import KilledWorker
-        from distributed.client import ClosedClientError
-
         def submit(item: Item) -> Pending[Result]:
-            # As bytes, Dask does not search it for tasks of its own.
-            future: Pending[Result] = self._client.submit(_run, shared, pickle.dumps(item), pure=False)
-            return future
+            with _in_words():
+                # As bytes, Dask does not search it for tasks of its own.
+                return _Remote(self._client.submit(_run, shared, pickle.dumps(item), pure=False))
 
-        try:
+        with _in_words():
             # Sent once, as a task: scattered data would be lost with its worker.
             shared = self._client.submit(pickle.loads, pickle.dumps(work), pure=False)
-            yield from in_order(submit, items, self.width, lambda: watch(0))
-        except KilledWorker:
-            raise RelDeskError("The cluster's workers keep dying on this work. See their logs.") from None
-        except (CancelledError, ClosedClientError, OSError):
-            raise RelDeskError("The Dask scheduler was lost, or cancelled the work. Start the run again.") from None
+        yield from in_order(submit, items, self.width, lambda: watch(0))
 
     def within_work(self) -> Executor:
         return LocalExecutor(1)
+
+
+class _Remote(Generic[Result]):
+    def __init__(self, future: Pending[Result]) -> None:
+        self._future = future
+
+    def result(self, timeout: float) -> Result:
+        with _in_words():
+            return self._future.result(timeout)
+
+    def cancel(self) -> None:
+        # With the scheduler gone there is nothing left to cancel.
+        with suppress(RelDeskError), _in_words():
+            self._future.cancel()
+
+
+@contextmanager
+def _in_words() -> Iterator[None]:
+    from distributed import KilledWorker
+    from distributed.client import ClosedClientError
+
+    try:
+        yield
+    except TimeoutError:
+        raise
+    except KilledWorker:
+        raise RelDeskError("The cluster's workers keep dying on this work. See their logs.") from None
+    except (CancelledError, ClosedClientError, OSError):
+        raise RelDeskError("The Dask scheduler was lost, or cancelled the work. Start the run again.") from None
 
 
 def _run(work: Work[Item, Result], item: bytes) -> Result:

@@ -58,6 +58,19 @@ def test_a_refusal_on_a_worker_comes_back_in_words(cluster):
         simulated(PAIR, 1, 10, parameters={"x": 1}, sweep=sweep, context=Context(executor=executor))
 
 
+def test_a_cancel_frees_the_workers_from_endless_histories(cluster):
+    looks = count()
+
+    def cancel_soon(share):
+        if next(looks) > 10:
+            raise InterruptedError
+
+    with cluster_at(cluster.scheduler_address) as executor:
+        with pytest.raises(InterruptedError):
+            simulated(PAIR, 1e11, 4, parameters={"x": 1}, context=Context(progress=cancel_soon, executor=executor))
+        assert simulated(PAIR, 1, 10, parameters={"x": 1}, context=Context(executor=executor))["histories"] == 10
+
+
 def test_killing_a_worker_part_way_changes_nothing(cluster):
     victims = [psutil.Process(cluster.workers[0].pid)]
 

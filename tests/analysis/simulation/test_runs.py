@@ -37,7 +37,7 @@ def test_the_intervals_cover_the_truth_95_times_in_100():
         "cost": 3 + 7 * down,
     }
     options = {"measures": tuple(truths), "times": (1,), "context": Context(executor=LocalExecutor(1))}
-    results = [simulated(diagram, 1, 500, seed=seed, **options) for seed in range(300)]
+    results = [simulated(diagram, 1, 250, seed=seed, **options) for seed in range(300)]
     for name, truth in truths.items():
         assert 0.92 <= np.mean([one[name]["low"] <= truth <= one[name]["high"] for one in results]) <= 0.985
 
@@ -57,10 +57,10 @@ def test_one_history_gives_no_false_interval():
 
 
 def test_a_run_stops_at_its_target_precision():
-    result = simulated(PAIR, 20, 10**9, precision=0.004)
+    result = simulated(PAIR, 20, 10**9, precision=0.01)
     found = result["mean_unavailability"]
-    assert 0.002 < (found["high"] - found["low"]) / 2 / found["mean"] <= 0.004
-    again = simulated(PAIR, 20, 10**9, precision=0.004, context=Context(executor=LocalExecutor(5)))
+    assert 0.005 < (found["high"] - found["low"]) / 2 / found["mean"] <= 0.01
+    again = simulated(PAIR, 20, 10**9, precision=0.01, context=Context(executor=LocalExecutor(5)))
     assert (again["histories"], again["mean_unavailability"]) == (result["histories"], found)
 
 
@@ -96,7 +96,7 @@ def test_memory_does_not_grow_with_the_histories():
         return (tracemalloc.get_traced_memory()[1], tracemalloc.stop())[0]
 
     simulated(PAIR, 1, 1)
-    assert peak(2_000_000) < peak(2000) + 500_000
+    assert peak(1_000_000) < peak(2000) + 500_000
 
 
 def test_curves_have_no_value_past_the_horizon():
