@@ -64,6 +64,8 @@ def _columns(first: tuple[str, Any], columns: Sequence[tuple[str, Any]]) -> Iter
 
 
 def _listing(value: Any) -> str:
+    if isinstance(value, str):
+        return value
     if isinstance(value, dict):
         return _table([[str(key), _cell(item)] for key, item in value.items()])
     return _table([[f"{at}.", _cell(item)] for at, item in enumerate(value, 1)])
