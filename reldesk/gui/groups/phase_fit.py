@@ -1,5 +1,6 @@
 """The window "Approximate by phase type". It fits as soon as it opens, and again at each change."""
 
+import numpy as np
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QSpinBox
 
@@ -84,7 +85,8 @@ class FitSheet(Editor):
             self.details.say(f"{said} That is a poor fit: a narrow law needs many phases.", "warning")
         else:
             self.details.say(f"{said} Very small chances of failure may still be far off.", "muted")
-        worst = [Marker(fit.time_of_largest_error, text="largest error")]
+        height = float(np.interp(fit.time_of_largest_error, fit.times, fit.reliabilities[1]))
+        worst = [Marker(fit.time_of_largest_error, height, "largest error")]
         self.reliability.show_chart(self._chart(fit, "Reliability", fit.reliabilities, worst))
         self.density.show_chart(self._chart(fit, f"Density (1/{unit})", fit.densities, []))
 
