@@ -14,11 +14,12 @@ from numpy.typing import NDArray
 from reldesk.engine.arrays import Floats, Progress, Tails, no_progress
 from reldesk.engine.structure.network import NEVER_FAILS, Network
 
-HISTORIES = 100_000
-_LIVES_AT_ONCE = 10_000_000
+MOST_HISTORIES, FEWEST_HISTORIES = 100_000, 2_000
+# Between those, a diagram gets as many histories as have this many vertices in all.
+_LIVES = 20_000_000
 
 # For each history, the number of the given times at which something still works.
-Lives = NDArray[np.int32]
+Lives = NDArray[np.unsignedinteger]
 
 
 class Estimate(NamedTuple):
@@ -30,7 +31,7 @@ class Estimate(NamedTuple):
 
 
 def estimate_reliability(
-    network: Network, components: Tails, progress: Progress = no_progress, histories: int = HISTORIES, seed: int = 0
+    network: Network, components: Tails, progress: Progress = no_progress, histories: int | None = None, seed: int = 0
 ) -> Estimate:
     """`components` holds their chances without repair, indexed by component and ascending time."""
     from scipy.special import betaincinv
@@ -38,14 +39,15 @@ def estimate_reliability(
     times = components.fails.shape[1]
     generator = np.random.default_rng(seed)
     endings = np.zeros(times + 1, np.int64)
-    batch = max(1, min(20_000, _LIVES_AT_ONCE // len(network.component)))
+    batch = max(1, _LIVES // len(network.component))
+    histories = histories or min(max(batch, FEWEST_HISTORIES), MOST_HISTORIES)
     for first in range(0, histories, batch):
         count = min(batch, histories - first)
 
         def report(share: float = first / histories) -> None:
             progress(share)
 
-        lives = np.full((network.component_count + 1, count), times, np.int32)
+        lives = np.full((network.component_count + 1, count), times, np.min_scalar_type(times))
         for component, fails in enumerate(components.fails):
             report()
             lives[component] = np.searchsorted(fails, generator.random(count), side="right")
@@ -63,7 +65,7 @@ def _system_lives(network: Network, lives: Lives, report: Callable[[], None]) ->
     for source, targets in enumerate(network.outputs):
         for target in targets:
             inputs[target].append(source)
-    reached = np.zeros((len(inputs), lives.shape[1]), np.int32)
+    reached = np.zeros((len(inputs), lives.shape[1]), lives.dtype)
     reached[network.start] = lives[NEVER_FAILS]
     waiting = deque(network.outputs[network.start])
     queued = set(waiting)

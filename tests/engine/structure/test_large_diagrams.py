@@ -1,7 +1,10 @@
 """Diagrams too large to enumerate, against closed forms and slower methods."""
 
+import subprocess
+import sys
 from itertools import pairwise
 from math import comb
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -166,3 +169,25 @@ def test_no_times_and_no_components():
     wire = compile_structure(network_of({}, [("start", "end")]))
     assert wire.evaluate(Tails(*np.empty((2, 0, 2)))).works.tolist() == [1, 1]
     assert (path_set_count(wire), cut_set_count(wire), working_state_count(wire)) == (1, 0, 1)
+
+
+def test_the_minimal_paths_of_a_grid_are_those_that_never_touch_themselves():
+    network = grid(6, 6)
+
+    def walks(vertex, barred):
+        onward = set(network.outputs[vertex]) - barred
+        return 1 if network.end in onward else sum(walks(target, barred | onward) for target in onward)
+
+    assert path_set_count(compile_structure(network)) == walks(network.start, set())
+
+
+def test_a_small_diagram_never_imports_numba():
+    script = """
+import sys
+from tests.engine.structure.test_large_diagrams import alike, compile_structure, cut_set_count, grid, np
+network = grid(4, 5)
+structure, tails = compile_structure(network), alike(network, np.linspace(0.1, 0.9, 200))
+structure.birnbaum(tails), structure.fussell_vesely(tails), cut_set_count(structure)
+sys.exit("numba" in sys.modules)
+"""
+    assert subprocess.run([sys.executable, "-c", script], cwd=Path(__file__).parents[3], check=False).returncode == 0
