@@ -18,6 +18,9 @@ from reldesk.model.studies.consecutive_design import MOST_EXACT_UNITS, MOST_UNIT
 # The cost ratios of Yun and Kim's tables.
 _REPLACEMENT_RATIOS = (1.0, 5.0, 10.0, 100.0)
 _CAPACITY_RATIOS = (0.1, 0.5, 1.0, 2.0, 10.0)
+# The share of the total life above which one batch of histories is too weighty.
+_UNDUE_SHARE = 0.1
+_UNEVEN = "A few histories make up much of the mean life, so the intervals may be too narrow. Run more histories."
 
 
 def _is_simulated(model: ConsecutiveDesign) -> bool:
@@ -41,6 +44,8 @@ def _lives(job: Job[ConsecutiveDesign]) -> Lives:
         lives = job.context.cache.get(
             ("lives", loads.tobytes(), draws), lambda: simulated_lives(loads, *draws, progress)
         )
+        if (lives.times > _UNDUE_SHARE * lives.times.sum(axis=0)).any():
+            job.warnings.append(_UNEVEN)
     else:
         lives = job.context.cache.get(("lives", loads.tobytes()), lambda: exact_lives(loads, progress))
     return lives._replace(times=lives.times / float(model.rate))

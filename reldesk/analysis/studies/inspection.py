@@ -17,8 +17,8 @@ from reldesk.model.studies.inspection import Inspection
 _INTEGRATED = About("quadrature over the faults' arrival times", "numerical", TOLERANCE)
 _SEARCH = "a search over the period, the number of inspections and their spacing"
 _LEAST_COST = About(_SEARCH, "numerical", SEARCH_TOLERANCE)
-# The cost is flat at its least, so the place has half its digits.
-_BEST_PLACE = About(_SEARCH, "numerical", 1e-3)
+# How well the place is known depends on how flat the cost is there.
+_BEST_PLACE = About(_SEARCH, "numerical")
 _PLOTTED = About(_INTEGRATED.method, "numerical", PLOT_TOLERANCE)
 
 _EDGES = {

@@ -36,7 +36,7 @@ def for_allocation(
     if works == 0:
         return f"No design within the limits has any chance of working at {rounded(time, 6)} {time_unit}."
     when = f" at {rounded(time, 6)} {time_unit}" if time else ""
-    amounts = [f"{name} {rounded(amount, 8)}" for name, amount in used.items()]
+    amounts = [f"{name} {rounded(amount, 6)}" for name, amount in used.items()]
     using = f", with {listed(amounts)}" if amounts else ""
     proof = "no design within the limits does better" if proven else "it is the best found, but is not proven best"
     design = f"the design of {counted(units, 'unit')}{using}"
@@ -67,10 +67,13 @@ def for_inspection(
     return f"{advice}, {_at_a_cost(cost_rate, saving, time_unit)}{warning}."
 
 
-def for_replacement(period: float, minimal_repair: bool, cost_rate: float, saving: float, time_unit: str) -> str:
+def for_replacement(
+    period: float, just_before: bool, minimal_repair: bool, cost_rate: float, saving: float, time_unit: str
+) -> str:
+    """`just_before` is for a period that ends an instant before the item is certain to fail."""
     if math.isinf(period):
         return _run_to_failure("preventive replacement never pays", cost_rate, time_unit)
-    when = f"{rounded(period)} {time_unit}"
+    when = f"{'just under ' * just_before}{rounded(period)} {time_unit}"
     if period == 0:
         advice = "Replace as often as you can, since a planned replacement costs nothing"
     elif minimal_repair:

@@ -56,7 +56,8 @@ def _saving(job: Job[Replacement]) -> float:
 
 def _recommendation(job: Job[Replacement]) -> Found:
     (period, cost_rate), minimal = _best(job), isinstance(_policy(job), MinimalRepair)
-    return Found(for_replacement(period, minimal, cost_rate, _saving(job), job.time_unit), _SEARCHED)
+    just_before = any(atom.time == math.nextafter(period, math.inf) for atom in _policy(job).life.atoms())
+    return Found(for_replacement(period, just_before, minimal, cost_rate, _saving(job), job.time_unit), _SEARCHED)
 
 
 def _run_to_failure(job: Job[Replacement]) -> Found:

@@ -60,17 +60,16 @@ class FaultySystem:
     @quietly
     def cumulative_hazard(self, ends: Floats, times: Floats, level: int, progress: Progress = no_progress) -> Floats:
         """For one plan, at times up to its period."""
-        return self._cumulative_hazard(ends, times[None], _intervals_of(ends, times), level, progress).ravel()
+        worn = self._cumulative_hazard(ends, times[None], _intervals_of(ends, times), level, progress)
+        return worn.ravel()
 
     @quietly
     def hazard(self, ends: Floats, times: Floats, level: int, progress: Progress = no_progress) -> Floats:
         def effect(active: Floats, harm: Floats) -> Floats:
             return self.damage * active * self._spared(harm)
 
-        return (
-            self.base_rate
-            + self._over_faults(effect, ends, times[None], _intervals_of(ends, times), level, progress)[0]
-        )
+        risen = self._over_faults(effect, ends, times[None], _intervals_of(ends, times), level, progress)
+        return self.base_rate + risen.ravel()
 
     @quietly
     def faults_found(self, ends: Floats, level: int) -> Floats:

@@ -75,8 +75,8 @@ class PlanSearch:
         return Optimum(Plan(np.inf, 0, 1.0), self.system.costs.failure / self.mean_life)
 
     def best(self, progress: Progress = no_progress) -> Optimum:
-        if self._nothing_pays():
-            return self.run_to_failure
+        if self._nothing_pays() or self.system.costs.preventive == 0:
+            return self.without_inspection(progress)
         ladder = self._climb(progress)
         costs = [np.inf, *(point.cost_rate for point in ladder), np.inf]
         # Where inspections come too late to happen, every count costs the same as running to failure.
@@ -91,6 +91,9 @@ class PlanSearch:
     def without_inspection(self, progress: Progress = no_progress) -> Optimum:
         if self._nothing_pays():
             return self.run_to_failure
+        if self.system.costs.preventive == 0:
+            # Free replacement keeps the hazard at its least, though the gain soon falls below what a search can see.
+            return self._optimum(_Point(0.0, 0, self._log_periods(0)[0], 0.0))
         found = self._optimum(self._polish(self._rough_best(0, progress), progress))
         pays = found.cost_rate < self.run_to_failure.cost_rate * (1 - TOLERANCE)
         return found if pays else self.run_to_failure

@@ -41,5 +41,6 @@ def with_age(block: Block, study: Replacement, age: float) -> Block:
     """An infinite age ends the block's preventive replacement. A repair cost that the block has is kept."""
     if math.isinf(age):
         return replace(block, preventive=None)
-    preventive = replace(block.preventive or Preventive(age=age), age=short_age(age), cost=study.costs.preventive)
+    duration = block.preventive.duration if block.preventive else None
+    preventive = Preventive(age=short_age(age), cost=study.costs.preventive, duration=duration)
     return replace(block, preventive=preventive, repair_cost=block.repair_cost or study.costs.failure)

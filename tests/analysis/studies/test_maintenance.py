@@ -45,6 +45,11 @@ def test_a_long_line_is_simulated_and_says_what_it_cannot_tell_apart():
     assert "cannot be told apart" in result["recommendation"]
 
 
+def test_a_life_that_rests_on_rare_histories_draws_a_warning():
+    with pytest.warns(UserWarning, match="intervals may be too narrow"):
+        line(n=30, load="0.001^j", histories=1000)
+
+
 def test_new_costs_and_a_new_rate_solve_nothing_again():
     steps = []
     context, study = Context(progress=steps.append), replace(pipeline("Line"), n=30, histories=200)
@@ -92,10 +97,20 @@ def test_an_optimum_at_the_edge_is_said_to_be():
     assert "edge of the search" in result["recommendation"]
 
 
+def test_free_replacement_leaves_only_the_base_hazard():
+    result = machine(costs={"failure": 5000, "preventive": 0, "inspection": 25, "repair": 5})
+    assert (result["best_cost_rate"], result["at_edge"]) == (pytest.approx(0.5), True)
+
+
 def test_replacement_that_never_pays_says_run_to_failure():
     result = solve_study("replacement", life={"law": "exponential", "mean": 50}, costs={"failure": 5, "preventive": 1})
     assert (result["best_period"], result["best_cost_rate"]) == (math.inf, pytest.approx(0.1))
     assert result["recommendation"].startswith("Run to failure")
+
+
+def test_a_fixed_life_is_replaced_just_under_it():
+    result = solve_study("replacement", life={"law": "constant", "time": 50}, costs={"failure": 5, "preventive": 1})
+    assert result["recommendation"].startswith("Replace at an age of just under 50 h")
 
 
 def test_a_hazard_that_falls_only_in_the_far_future_draws_a_warning():

@@ -95,7 +95,6 @@ def test_a_steep_life_does_not_lure_the_search_into_a_long_period():
     [
         ({"shape": 0.7, "damage": 0.3}, Edge.EVEN_SPACING),
         ({"damage": 0.1, "shape": 3.0, "costs": Costs(100, 20, 0, 0)}, Edge.MOST_INSPECTIONS),
-        ({"costs": Costs(100, 0, 2, 5), "base_rate": 0.0}, Edge.SHORTEST_PERIOD),
     ],
 )
 def test_an_optimum_at_the_edge_is_marked(changes, edge):

@@ -42,7 +42,8 @@ def chart_by_k(solution: Solution, name: str) -> Chart:
 
 def table_by_k(solution: Solution) -> Table:
     answers = [solution.answers[measure.name] for measure in BY_K]
-    headings, columns = ["k"], [list(range(1, len(answers[0].value) + 1))]
+    headings = ["k"]
+    columns: list[Sequence[float]] = [range(1, len(answers[0].value) + 1)]
     for answer in answers:
         headings.append(_heading(answer, solution.time_unit))
         columns.append(answer.value.tolist())

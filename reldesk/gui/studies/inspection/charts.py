@@ -23,7 +23,7 @@ def cost_chart(values: Values, time_unit: str) -> Chart:
     curves, least = values["cost_curves"], values["best_cost_rate"]
     series = [_cost_series(curve, values["best_inspections"], at) for at, curve in enumerate(curves, 1)]
     top = max(1.3 * least, 1.15 * min(series[0].y))
-    if given := values["schedules"].get("given"):
+    if given := values.get("schedules", {}).get("given"):
         rate = sum(given["cost_split"].values())
         series.append(Series("Your plan", [given["period"]], [rate], "points", colour=6))
         top = max(top, 1.05 * rate)

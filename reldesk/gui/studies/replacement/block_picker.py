@@ -70,7 +70,7 @@ class BlockPicker(Editor):
         workspace.document.edit_model("Apply Replacement Age", replace(diagram, nodes=nodes))
         done = "now runs to failure"
         if changed.preventive:
-            done = f"is now replaced at an age of {typed(changed.preventive.age)} {self.binding.time_unit}"
+            done = f"is now replaced at an age of {typed(short_age(self._age))} {self.binding.time_unit}"
         costed = "" if changed.repair_cost == block.repair_cost else ", and has the study's cost of a failure"
         workspace.notify(f"{quoted(block.id)} {done}{costed}.", "info", ("Show", lambda: workspace.show_model(name)))
 
