@@ -15,6 +15,11 @@ Pages = tuple[tuple[str, str], ...]
 
 SWEEP = ("Sweep", "reldesk.gui.results.sweep:SweepPanel")
 PROBLEMS = ("Problems", "reldesk.gui.results.problems:ProblemsPanel")
+IMPORTANCE = ("Importance", "reldesk.gui.explain.importance:ImportancePanel")
+CUT_SETS = ("Cut sets", "reldesk.gui.explain.sets:SetsPanel")
+WHAT_IF = ("What-if", "reldesk.gui.explain.what_if:WhatIfPanel")
+WORKING = ("Working", "reldesk.gui.explain.working:WorkingPanel")
+COMPARE = ("Compare", "reldesk.gui.explain.compare:ComparePanel")
 _AVAILABILITY = ("Availability", "reldesk.gui.results.curves:AvailabilityPanel")
 _COST = ("Cost", "reldesk.gui.results.curves:CostPanel")
 
@@ -62,6 +67,11 @@ VIEWS = {
             ("Reliability", "reldesk.gui.results.curves:ReliabilityPanel"),
             _AVAILABILITY,
             _COST,
+            IMPORTANCE,
+            CUT_SETS,
+            WHAT_IF,
+            WORKING,
+            COMPARE,
             SWEEP,
             PROBLEMS,
         ),
@@ -82,6 +92,7 @@ VIEWS = {
             ("States", "reldesk.gui.results.curves:StatesPanel"),
             _COST,
             ("Generator", "reldesk.gui.markov.generator:GeneratorPanel"),
+            COMPARE,
             SWEEP,
             PROBLEMS,
         ),
@@ -98,6 +109,8 @@ VIEWS = {
 # modules import the rest of the feature only when a command runs.
 FEATURES = (
     "reldesk.gui.importing.commands:commands",
+    "reldesk.gui.export.commands:commands",
+    "reldesk.gui.explain.commands:commands",
     "reldesk.gui.markov.commands:commands",
     "reldesk.gui.groups.commands:commands",
     "reldesk.gui.studies.commands:commands",

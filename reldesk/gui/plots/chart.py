@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Numbers = NDArray[np.float64] | Sequence[float]
+Style = Literal["line", "dashed", "dotted", "steps", "points", "line and points", "bars"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,7 +17,7 @@ class Series:
     x: Numbers
     y: Numbers
     # "steps" holds each y until the next x. "bars" run from 0 to x, at the height y.
-    style: Literal["line", "dashed", "dotted", "steps", "points", "line and points", "bars"] = "line"
+    style: Style = "line"
     # An index into the theme's colours; by default its place in the chart.
     colour: int | None = None
     # The low and the high end of an interval around y.
@@ -54,6 +55,9 @@ class Chart:
         """The values that the read-out and the exported data give for these heights."""
         plain: list[float] = floats(heights).tolist()
         return plain if self.y_value is None else list(map(self.y_value, plain))
+
+
+BLANK = Chart(x_ticks=(), y_ticks=())
 
 
 def bar_chart(x_label: str, bars: Sequence[tuple[str, float]]) -> Chart:

@@ -1,16 +1,23 @@
 """Charts of the curves in a solution."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from reldesk.analysis.measures import Shape
 from reldesk.analysis.solution import Solution
-from reldesk.gui.plots.chart import Chart, Marker, Series
+from reldesk.gui.plots.chart import Chart, Marker, Series, Style
 
 MOST_CURVES = 12
 
 
 def time_label(time_unit: str) -> str:
     return f"Time ({time_unit})"
+
+
+def named_curve(solution: Solution, name: str, label: str, style: Style = "line") -> Series:
+    """The one curve of a measure, to share a plot with others."""
+    return replace(curve_chart(solution, name).series[0], name=label, style=style)
 
 
 def curve_chart(solution: Solution, name: str) -> Chart:

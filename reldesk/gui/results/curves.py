@@ -6,16 +6,20 @@ from PySide6.QtCore import Qt
 
 from reldesk.analysis import measures
 from reldesk.analysis.measures import Measure
-from reldesk.analysis.solution import Answer
+from reldesk.analysis.solution import Answer, Solution
 from reldesk.formats.answer_text import answer_text
+from reldesk.gui.explain.baselines import Baselines
+from reldesk.gui.explain.following import Following
+from reldesk.gui.explain.pinned_curves import PinnedCurves
 from reldesk.gui.live import LiveResults
 from reldesk.gui.plots.chart import Chart
+from reldesk.gui.plots.cursor import TimeCursor
 from reldesk.gui.plots.curves import MOST_CURVES, curve_chart, time_label
 from reldesk.gui.plots.plot import Plot
 from reldesk.gui.results.on_demand import OnDemand
 from reldesk.gui.view import Panel
-from reldesk.gui.widgets.controls import Segments
-from reldesk.gui.widgets.layouts import column
+from reldesk.gui.widgets.controls import Segments, icon_button
+from reldesk.gui.widgets.layouts import column, row
 from reldesk.gui.widgets.text import ElidedLabel, tooltip
 from reldesk.gui.workspace import Workspace
 
@@ -40,6 +44,13 @@ class CurvePanel(Panel):
         self.note.setContentsMargins(0, 0, 12, 0)
         self.plot.controls.addWidget(self.switch)
         self.plot.controls.addWidget(self.note, 1)
+        self.time_cursor = TimeCursor(self.plot)
+        self._following = Following(workspace, self.time_cursor)
+        self._pinned = PinnedCurves(workspace, self)
+        self._pinned.changed.connect(self._redraw)
+        self._remark = ""
+        pin = icon_button("pin-outline", "Pin as a baseline", lambda: Baselines.of(workspace).pin_and_name(self))
+        self.plot.controls.addLayout(row(self.time_cursor, pin, spacing=0))
         self.setLayout(column(self.plot))
         self._extra = OnDemand(workspace, self)
         self._extra.changed.connect(self.outdate)
@@ -57,19 +68,35 @@ class CurvePanel(Panel):
         results = self._extra.results_for((name, companion.name) if companion else (name,))
         answer, reason = results.answer(name), results.reason_for_missing(name)
         stale = results.is_stale(name)
+        if answer is not self._drawn[0] or (name, stale, reason) != self._drawn[1]:
+            self._drawn = (answer, (name, stale, reason))
+            self._draw(results.solution_with(name), stale, reason)
         self.note.setText(self._note(results, companion) if answer and not stale else "")
         self.note.setToolTip(tooltip(answer.about.method if answer else ""))
-        if answer is self._drawn[0] and (name, stale, reason) == self._drawn[1]:
-            return
-        self._drawn = (answer, (name, stale, reason))
-        solution, model = results.solution_with(name), self.workspace.model
-        if reason and not getattr(model, "nodes", None) and not getattr(model, "states", None):
-            solution, reason = None, "The curves appear here as you draw."
-        chart = curve_chart(solution, name) if solution else self._empty_chart()
-        self.plot.show_chart(chart, stale=stale, message=reason or ("" if answer else "Solving…"))
+        self._following.refresh()
 
     def rest(self) -> None:
         self._extra.rest()
+        self._pinned.rest()
+        self._following.marks.clear()
+        self._drawn = (None, None)
+
+    def _redraw(self) -> None:
+        self._drawn = (None, None)
+        self.outdate()
+
+    def _draw(self, solution: Solution | None, stale: bool, reason: str | None) -> None:
+        name, model = self.measure.name, self.workspace.model
+        if reason and not getattr(model, "nodes", None) and not getattr(model, "states", None):
+            solution, reason = None, "The curves appear here as you draw."
+        chart, self._remark = self._empty_chart(), ""
+        if solution is not None:
+            chart, self._remark = self._pinned.added_to(curve_chart(solution, name), solution, name)
+        self.plot.show_chart(chart, stale=stale, message=reason or ("" if solution else "Solving…"))
+        if solution is None or solution.times is None or stale:
+            self.time_cursor.withdraw()
+        else:
+            self.time_cursor.offer(solution.times, solution.time_unit, solution.mission_time)
 
     def _empty_chart(self) -> Chart:
         unit = self.workspace.project.time_unit
@@ -83,7 +110,7 @@ class CurvePanel(Panel):
             parts.insert(0, f"the {MOST_CURVES} highest of {len(answer.value):,}")
         if beside:
             parts.insert(0, f"{beside.measure.label} {answer_text(beside, self.workspace.project.time_unit)}")
-        return "  ·  ".join(parts)
+        return "  ·  ".join(filter(None, [self._remark, *parts]))
 
 
 _RELIABILITY = (("Reliability", measures.RELIABILITY), ("Unreliability", measures.UNRELIABILITY))

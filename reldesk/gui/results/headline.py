@@ -6,10 +6,15 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from reldesk.analysis.measures import Measure, Shape
-from reldesk.analysis.solution import Answer
+from reldesk.analysis.solution import Answer, Solution
 from reldesk.formats.answer_text import answer_text, headline_value, interval_of
 from reldesk.formats.figures import figure
+from reldesk.gui import theme
+from reldesk.gui.explain.baselines import FIGURES_TOGETHER, Baselines
+from reldesk.gui.explain.change import change_in, with_other_tails
+from reldesk.gui.explain.inquiry import Inquiry
 from reldesk.gui.live import LiveResults
+from reldesk.gui.runner import Lane
 from reldesk.gui.widgets.layouts import column, row
 from reldesk.gui.widgets.text import ElidedLabel, tooltip
 from reldesk.gui.workspace import Workspace
@@ -28,7 +33,9 @@ class Figure(QWidget):
         super().__init__()
         self.caption = ElidedLabel(caption, "muted")
         self.number = ElidedLabel("—", "figure")
-        self.setLayout(column(self.caption, self.number, spacing=0))
+        self.change = ElidedLabel()
+        self.change.hide()
+        self.setLayout(column(row(self.caption, self.change, None), self.number, spacing=0))
 
     def show_figure(self, text: str, tip: str = "", *, stale: bool = False) -> None:
         self.number.setText(text)
@@ -45,8 +52,16 @@ class Headline(QWidget):
         self._measures = measures
         self.figures = {measure.name: Figure() for measure in measures}
         self.accuracy = ElidedLabel(role="muted")
-        self.accuracy.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.line = row(*self.figures.values(), None, self.accuracy, spacing=22)
+        self.against = ElidedLabel(role="muted")
+        self.against.hide()
+        for label in (self.against, self.accuracy):
+            label.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self._baselines = Baselines.of(workspace)
+        self._pinned = Inquiry[list[Solution]](workspace, self, Lane.STUDY)
+        theme.changes.changed.connect(self._refresh_if_seen)
+        self._baselines.changed.connect(self._refresh_if_seen)
+        self._pinned.changed.connect(self._refresh_if_seen)
+        self.line = row(*self.figures.values(), None, column(self.against, self.accuracy, spacing=0), spacing=22)
         self.line.setContentsMargins(12, 6, 10, 4)
         self.setLayout(self.line)
 
@@ -56,6 +71,7 @@ class Headline(QWidget):
         for measure in self._measures:
             self._show(measure, view.results)
         results = view.results
+        self._show_changes(results)
         answers = [a for m in self._measures if (a := results.answer(m.name)) and not results.is_stale(m.name)]
         is_old = any(results.answer(measure.name) for measure in self._measures)
         # The row is only as good as its least accurate figure.
@@ -66,6 +82,37 @@ class Headline(QWidget):
         self.accuracy.setToolTip(
             tooltip("\n".join(f"{a.measure.label}: {a.about.accuracy_in_words()}" for a in answers))
         )
+
+    def _refresh_if_seen(self) -> None:
+        if self.isVisible():
+            self.refresh()
+
+    def _baseline(self, results: LiveResults) -> Solution | None:
+        """The newest one's figures, at the present mission time."""
+        newest = self._baselines.shown()[-1:]
+        self.against.say(f"against {newest[0].name}" if newest else "")
+        solutions = [results.solution, *(results.solution_with(measure.name) for measure in self._measures)]
+        if not newest or (now := next(filter(None, solutions), None)) is None:
+            self._pinned.drop()
+            return None
+        wanted = with_other_tails(tuple(self._measures))
+        self._pinned.ask(FIGURES_TOGETHER, [newest[0].query], wanted, now.mission_time, subject=newest)
+        return self._pinned.current[0] if self._pinned.current else None
+
+    def _show_changes(self, results: LiveResults) -> None:
+        before, colours = self._baseline(results), theme.current()
+        for measure in self._measures:
+            label, now = self.figures[measure.name].change, results.solution_with(measure.name)
+            change = before and now and not results.is_stale(measure.name) and change_in(measure, before, now)
+            if before is None or not change:
+                label.say("")
+                continue
+            label.say(change.text)
+            colour = {True: colours.good, False: colours.error, None: colours.muted}[change.is_better]
+            if (sheet := f"QLabel {{ color: {colour}; }}") != label.styleSheet():
+                label.setStyleSheet(sheet)
+            was = answer_text(before.answers[measure.name], before.time_unit, 7, before.answers)
+            label.setToolTip(tooltip(f"The change {self.against.text()}, which has {was}."))
 
     def _show(self, measure: Measure, results: LiveResults) -> None:
         shown, unit = self.figures[measure.name], self._workspace.project.time_unit

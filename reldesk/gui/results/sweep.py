@@ -8,7 +8,7 @@ from reldesk.analysis.query import Query
 from reldesk.analysis.solution import SweepResult
 from reldesk.formats.figures import figure, typed
 from reldesk.formats.typed_numbers import typed_number
-from reldesk.gui.plots.chart import Chart, Marker
+from reldesk.gui.plots.chart import BLANK, Marker
 from reldesk.gui.plots.plot import Plot
 from reldesk.gui.plots.sweeps import sweep_chart
 from reldesk.gui.runner import Lane
@@ -79,7 +79,7 @@ class SweepPanel(Panel):
             self.rest()
             self._asked = self._result = None
             hint = "Choose a parameter to vary." if names else _NO_PARAMETERS
-            self.plot.show_chart(Chart(x_ticks=(), y_ticks=()), message=view.results.refusal or hint)
+            self.plot.show_chart(BLANK, message=view.results.refusal or hint)
             return
         swept = replace(query.project.model(model.name), sweep=model.sweep)
         asked = Query(with_model(query.project, swept), model.name)

@@ -1,0 +1,100 @@
+"""What the explaining panels share."""
+
+from typing import TypeVar
+
+from PySide6.QtWidgets import QBoxLayout, QSplitter, QWidget
+
+from reldesk.analysis.query import Query
+from reldesk.formats.figures import figure
+from reldesk.gui.explain.inquiry import Inquiry
+from reldesk.gui.explain.marks import Marks
+from reldesk.gui.view import Panel
+from reldesk.gui.widgets.controls import Choice, icon_button
+from reldesk.gui.widgets.layouts import column, holder, row
+from reldesk.gui.widgets.tables import TableView
+from reldesk.gui.widgets.text import tooltip
+from reldesk.gui.workspace import Workspace
+from reldesk.model.rbd import Diagram
+
+T = TypeVar("T")
+
+SOLVING = "Solving…"
+NO_MISSION = "No mission time is set, so this is halfway along the curves."
+
+
+def time_text(time: float, workspace: Workspace) -> str:
+    return f"{figure(float(time), 6)} {workspace.project.time_unit}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{figure(count)} {noun}{'s' * (count != 1)}"
+
+
+def table_buttons(table: TableView) -> QBoxLayout:
+    copy = icon_button("content-copy", "Copy this table", table.copy_all)
+    return row(copy, icon_button("export-variant", "Export this table as CSV", table.export), spacing=2)
+
+
+class When(Choice):
+    """At one time, or in the long run."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__([("At the mission", False), ("In the long run", True)])
+        self._workspace = workspace
+        self.setMinimumContentsLength(11)
+        self.setToolTip(tooltip("At one time, no block is repaired. The long run uses the blocks' availabilities."))
+
+    @property
+    def long_run(self) -> bool:
+        return bool(self.value)
+
+    def flip(self) -> None:
+        self.setCurrentIndex(1 - self.currentIndex())
+        self.chosen.emit(self.value)
+
+    def show_time(self, time: float | None) -> None:
+        self.setItemText(0, "At the mission" if time is None else f"At {time_text(time, self._workspace)}")
+
+
+class ExplainingPanel(Panel):
+    """Its inquiries run, and its marks stay on the canvas, only while it is seen."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.marks = Marks(workspace)
+        workspace.query_changed.connect(self._follow_query)
+
+    @property
+    def diagram(self) -> Diagram:
+        model = self.workspace.model
+        assert isinstance(model, Diagram)
+        return model
+
+    def watched(self, inquiry: Inquiry[T]) -> Inquiry[T]:
+        inquiry.changed.connect(self.outdate)
+        return inquiry
+
+    def query(self) -> Query | None:
+        """The question about the model in front. If it has an error, every inquiry is refused with that."""
+        assert self.workspace.view is not None
+        results = self.workspace.view.results
+        for inquiry in self.findChildren(Inquiry) if results.query is None else ():
+            inquiry.drop(results.refusal)
+        return results.query
+
+    def side_by_side(self, left: QWidget | QBoxLayout, right: QWidget | QBoxLayout, shares: tuple[int, int]) -> None:
+        sides = QSplitter(childrenCollapsible=False)
+        for side in (left, right):
+            sides.addWidget(side if isinstance(side, QWidget) else holder(side))
+        sides.setSizes([100 * share for share in shares])
+        self.setLayout(column(sides))
+
+    def rest(self) -> None:
+        self.marks.clear()
+        for inquiry in self.findChildren(Inquiry):
+            inquiry.pause()
+
+    def _follow_query(self) -> None:
+        for inquiry in self.findChildren(Inquiry):
+            inquiry.allow_retry()
+        self.outdate()
