@@ -31,8 +31,18 @@ def _ageing_block(workspace: Workspace) -> Block | None:
 
 
 def _study_replacement(workspace: Workspace) -> None:
-    if (block := _ageing_block(workspace)) is None:
+    from reldesk.gui.studies.replacement.view import ReplacementView
+
+    block, diagram = _ageing_block(workspace), workspace.model
+    if block is None or diagram is None:
         return
+    _show_study(workspace, block)
+    if isinstance(workspace.view, ReplacementView):
+        workspace.view.picker.pick((diagram.name, block.id))
+
+
+def _show_study(workspace: Workspace, block: Block) -> None:
+    """The block's study is added if it has none."""
     for model in workspace.project.models:
         if isinstance(model, Replacement) and (model.name, model.life) == (study_name(block), block.life):
             workspace.show_model(model.name)

@@ -5,7 +5,6 @@ from typing import ClassVar
 
 from reldesk.analysis.measures import Measure
 from reldesk.formats.answer_text import answer_text
-from reldesk.gui.commands import Command
 from reldesk.gui.plots.chart import Chart
 from reldesk.gui.plots.plot import Plot
 from reldesk.gui.results.headline import Figure
@@ -40,20 +39,12 @@ class DecisionView(StudyView):
     def build(self) -> None:
         self.figures = {measure.name: Figure(measure.label) for measure in self.headline}
         self._accuracy = ElidedLabel(role="muted")
-        self._again = button("Run again", self.results.restart, "refresh", primary=True)
+        self._again = button("Solve again", self.results.restart, "refresh", primary=True)
         self._again.hide()
         line = row(*self.figures.values(), None, self._accuracy, self._again, spacing=22)
         line.setContentsMargins(10, 2, 4, 0)
         self.above_tabs.addLayout(line)
-        self.results.runner.busy_changed.connect(self.workspace.commands_outdated)
         self.build_study()
-
-    def commands(self) -> list[Command]:
-        results = self.results
-        return [
-            Command("Analysis", "Cancel Run", results.stop, ("Ctrl+.",), "stop", enabled=lambda: results.runner.busy),
-            Command("Analysis", "Run Again", results.restart, ("F5",), "refresh", enabled=self._was_stopped),
-        ]
 
     def show_results(self) -> None:
         for measure in self.headline:
@@ -72,10 +63,11 @@ class DecisionView(StudyView):
     def draw(self, plot: Plot, measure: Measure, chart: Callable[[Values, str], Chart]) -> None:
         """`measure` is the last that the chart needs. The chart is given the values and the time unit."""
         values, reason = self.values_with(measure), self.results.reason_for_missing(measure.name) or ""
-        # The banner has said why there is nothing at all.
-        message = "" if reason == self.results.reason_for_missing("recommendation") or self.results.refusal else reason
+        if self.results.refusal or (reason and reason == self.results.reason_for_missing("recommendation")):
+            # The banner has said why.
+            reason = "" if values else "Nothing to plot."
         drawn = chart(values, self.binding.time_unit) if values else Chart()
-        plot.show_chart(drawn, stale=self.results.is_stale(measure.name), message=message)
+        plot.show_chart(drawn, stale=self.results.is_stale(measure.name), message=reason)
 
     def fill(self, table: DataTable, measure: Measure, rows: Callable[[Values, str], Table]) -> None:
         """As `draw`, for a table."""

@@ -36,8 +36,10 @@ def _nodes(subsystem: Subsystem, counts: Mapping[str, int], taken: set[str]) -> 
     if sum(counts.values()) > _MOST_DRAWN:
         units = tuple(Unit(life=option.life, count=count) for option, count in chosen)
         return [KOutOfN(id=free(subsystem.id), k=subsystem.k, units=units)]
+    # A block has room for a short name, and the junction after it names the subsystem.
+    prefix = "" if sum(counts.values()) > 1 and all(len(part) > 2 for part in counts) else f"{subsystem.id}: "
     blocks: list[Node] = [
-        Block(id=free(f"{subsystem.id}: {option.id}" + (f" #{unit + 1}" if count > 1 else "")), life=option.life)
+        Block(id=free(prefix + option.id + (f" {unit + 1}" if count > 1 else "")), life=option.life)
         for option, count in chosen
         for unit in range(count)
     ]

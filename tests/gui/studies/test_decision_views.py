@@ -15,7 +15,8 @@ def cell(table, row, column):
 def test_a_blocks_study_gives_it_an_age_that_the_long_run_honours(desk):
     pump = Block(id="Pump", life=Weibull(shape=2.5, scale=1000), repair=Constant(time=1e-6), repair_cost=5)
     pump = replace(pump, preventive=Preventive(age=2000, cost=1))
-    desk.open(Diagram(name="Loop", nodes=(pump,), links=(Link("start", "Pump"), Link("Pump", "end"))))
+    loop = Diagram(name="Loop", nodes=(pump,), links=(Link("start", "Pump"), Link("Pump", "end")))
+    desk.open(loop, replace(loop, name="Twin"))
     desk.select(ItemKey("nodes", "Pump"))
     desk.run("Replacement Study")
     desk.settle()
@@ -47,12 +48,12 @@ def test_a_short_line_lists_its_failure_paths(desk):
 
 def test_a_long_run_is_cancelled_and_can_be_run_again(desk):
     desk.open(replace(pipeline("Line"), n=1000, histories=10**8))
-    desk.run("Cancel Run")
+    desk.run("Stop Solving")
     desk.settle()
     assert desk.view.sentence.text() == "Stopped."
-    desk.run("Run Again")
+    desk.run("Solve Again")
     assert desk.view.results.runner.busy
-    desk.run("Cancel Run")
+    desk.run("Stop Solving")
 
 
 def test_a_plan_of_ones_own_is_shown_beside_the_best(desk):

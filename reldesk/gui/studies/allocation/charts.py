@@ -36,7 +36,7 @@ def budget_chart(
 
 
 def _units(counts: Mapping[str, int]) -> str:
-    return " + ".join(f"{count} × {part}" for part, count in counts.items())
+    return " + ".join(f"{count} × {'part ' * part[0].isdigit()}{part}" for part, count in counts.items())
 
 
 def design_table(design: Design) -> Table:

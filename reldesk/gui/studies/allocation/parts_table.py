@@ -118,8 +118,8 @@ class PartsTable(ValueTable):
         header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         header.setMaximumSectionSize(170)
         header.setMinimumSectionSize(28)
-        header.setStretchLastSection(True)
-        self.view.resizeColumnsToContents()
+        for at in range(header.count()):
+            header.resizeSection(at, max(self.view.sizeHintForColumn(at) + 8, header.sectionSizeHint(at)))
 
     def add_row(self) -> None:
         last = len(edits.parts_of(self._study())) - 1
@@ -158,14 +158,13 @@ class PartsTable(ValueTable):
         workspace = self.binding.workspace
 
         def store(name: str) -> None:
-            workspace.attempt(
-                lambda: workspace.document.edit_model(title, edits.with_resource(self._study(), old, name.strip()))
-            )
+            study = edits.with_resource(self._study(), old, name.strip())
+            self._edit(title, study, 0, len(_COLUMNS) + [*study.resources(), name.strip()].index(name.strip()))
 
         dialog = QInputDialog(self)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.setWindowTitle(title)
         dialog.setLabelText("The resource's name, such as volume or power:")
         dialog.setTextValue(old or "")
-        dialog.textValueSelected.connect(store)
+        dialog.textValueSelected.connect(lambda name: workspace.attempt(lambda: store(name)))
         dialog.open()

@@ -50,7 +50,7 @@ class AllocationView(DecisionView):
         m.TARGET_DESIGN,
         m.BUDGET_CURVE,
     )
-    inputs_width = 540
+    inputs_width = 560
 
     @staticmethod
     def new_model(name: str, project: Project) -> Model:
@@ -73,7 +73,7 @@ class AllocationView(DecisionView):
     def commands(self) -> list[Command]:
         tip = "Draws the design that is shown, as a new diagram with the same reliability."
         opening = Command("Analysis", "Open as Block Diagram", self.open_diagram, tip=tip, enabled=self._is_current)
-        return [opening, *self.parts.commands(), *super().commands()]
+        return [opening, *self.parts.commands()]
 
     def figure_text(self, measure: Measure, values: Values) -> str | None:
         if measure is m.BEST_RELIABILITY:

@@ -100,7 +100,7 @@ class InspectionView(DecisionView):
 
     def commands(self) -> list[Command]:
         compare = Command("Analysis", "Compare with Your Own Plan", self.plan.flip, checked=self.plan.has_plan)
-        return [compare, *super().commands()]
+        return [compare]
 
     def figure_text(self, measure: Measure, values: Values) -> str | None:
         if measure in (m.SAVING_OVER_NO_INSPECTION, m.SAVING_OVER_RUN_TO_FAILURE):

@@ -30,7 +30,7 @@ class BlockPicker(Editor):
         self._picked: _Place | None = None
         self.choice = Choice()
         self.choice.setAccessibleName("Block")
-        self.choice.chosen.connect(self._pick)
+        self.choice.chosen.connect(self.pick)
         self.button = button("Apply", self.apply, primary=True)
         self.remark = Label(role="muted", wrap=True)
         self.setLayout(column(self.choice, self.button, self.remark, spacing=5))
@@ -85,8 +85,9 @@ class BlockPicker(Editor):
         found = [place for place in named if place in alike] or named or alike
         return found[0] if len(found) == 1 else None
 
-    def _pick(self, place: _Place) -> None:
+    def pick(self, place: _Place) -> None:
         self._picked = place[0], place[1]
+        self.choice.show_value(self._picked)
         self._describe()
         self.binding.workspace.commands_outdated.emit()
 

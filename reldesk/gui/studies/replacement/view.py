@@ -42,7 +42,7 @@ class ReplacementView(DecisionView):
     def commands(self) -> list[Command]:
         tip = "Sets the chosen block's preventive replacement to the best age."
         apply = Command("Analysis", "Apply Age to Block", self.picker.apply, tip=tip, enabled=self.picker.can_apply)
-        return [apply, *super().commands()]
+        return [apply]
 
     def figure_text(self, measure: Measure, values: Values) -> str | None:
         if measure is m.SAVING_OVER_RUN_TO_FAILURE:
