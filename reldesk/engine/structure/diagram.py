@@ -26,6 +26,8 @@ _PAIRS_A_NODE = 5
 _CACHED = 80_000
 # With fewer times than this in a pass, its cost is in finding the nodes and not in the arithmetic.
 _FEWEST_TIMES = 16
+# A diagram with fewer nodes is mostly solved without compiling.
+_SMALL = 50_000
 
 # Given the children's chances and each layer's arrivals, yields a result for each layer from the last up.
 _Sums = Callable[[Tails, list[Floats], Passes], Iterator[Floats]]
@@ -51,12 +53,25 @@ class Diagram:
     def evaluate(self, children: Tails, progress: Progress) -> Tails:
         ends = np.empty((2, children.works.shape[1]))
         passes = passes_for(self.size * ends.shape[1])
+        # Going down finds both tails in half the arithmetic, but array operations are quicker at going up.
+        one_pass = self._ends_upwards if self.size < _SMALL else self._ends_downwards
         for chunk, part, report in _parts(children, self._times_at_once, progress):
-            room = np.empty((2, max(self.widths), part.works.shape[1]))
-            arrivals = [room[index % 2, :width] for index, width in enumerate(self.widths)]
-            self._descend(part, arrivals, passes, report)
-            ends[:, chunk] = arrivals[-1]
+            ends[:, chunk] = one_pass(part, passes, report)
         return Tails(ends[WORKS], ends[FAILS])
+
+    def _ends_upwards(self, children: Tails, passes: Passes, report: Callable[[], None]) -> Floats:
+        values = np.eye(2).repeat(children.works.shape[1], axis=1)
+        for layer, works, fails in zip(self.layers[::-1], *(np.tile(tail[::-1], 2) for tail in children), strict=True):
+            report()
+            below, values = values, np.empty((layer.shape[1], len(works)))
+            passes.ascend(layer, works, fails, below, values)
+        return values[-1:].reshape(2, -1)
+
+    def _ends_downwards(self, children: Tails, passes: Passes, report: Callable[[], None]) -> Floats:
+        room = np.empty((2, max(self.widths), children.works.shape[1]))
+        arrivals = [room[index % 2, :width] for index, width in enumerate(self.widths)]
+        self._descend(children, arrivals, passes, report)
+        return arrivals[-1]
 
     def birnbaum(self, children: Tails, progress: Progress) -> Floats:
         if self._pairs is None and not self.has_subtracted:

@@ -19,8 +19,12 @@ _ARRAY_SPEED = 75
 
 
 def _ascend(layer: Layer, works: Floats, fails: Floats, below: Floats, above: Floats) -> None:
-    np.multiply(below.take(layer[FAILS], axis=0), fails, out=above)
-    above += below.take(layer[WORKS], axis=0) * works
+    by_working = below.take(layer[WORKS], axis=0)
+    by_working *= works
+    # Without a mode, `take` would fill a copy first.
+    below.take(layer[FAILS], axis=0, out=above, mode="clip")
+    above *= fails
+    above += by_working
 
 
 def _descend(layer: Layer, works: Floats, fails: Floats, above: Floats, below: Floats) -> None:

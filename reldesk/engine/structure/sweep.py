@@ -6,6 +6,8 @@ states take each step together, as array operations. The cost is their number, w
 width of the boundary and only linearly with the length of the piece.
 """
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -69,8 +71,9 @@ class _Sweeper:
         self.rows, self.words = plan.rows, -(-plan.columns // 16)
         size = self.rows * self.words + plan.counters
         self.weights = np.frombuffer(np.random.default_rng(0).bytes(8 * size), np.uint64)
+        self._mask = lru_cache(maxsize=1024)(self._as_words)
 
-    def _mask(self, columns: int) -> Words:
+    def _as_words(self, columns: int) -> Words:
         return np.frombuffer(columns.to_bytes(2 * self.words, "little"), "<u2")[:, None]
 
     def _matrix(self, states: Words) -> Words:

@@ -50,6 +50,7 @@ def close(got, exact):
 def seeds(request, monkeypatch):
     if request.param == "compiled":
         monkeypatch.setattr(kernels, "PLAIN_STEPS", -1)
+        monkeypatch.setattr(diagram, "_SMALL", 0)
         return range(60)
     for kernel in (store._combine, store._enter, passes._descend_by_loops):
         monkeypatch.setattr(kernel, "_compiled", None)
