@@ -196,6 +196,7 @@ class ValueTable(Editor):
     def add_row(self) -> None:
         if new_row := self.new_row:
             self.binding.update(lambda items: (*items, new_row(items)))
+            self.refresh()
             self.view.setCurrentIndex(self._rows.index(len(self._rows.items) - 1, 0))
 
     def remove_rows(self) -> None:
