@@ -67,11 +67,11 @@ class BlockPicker(Editor):
         workspace, block, name = self.binding.workspace, self._blocks[self._picked], self._picked[0]
         diagram, changed = cast(Diagram, workspace.project.model(name)), with_age(block, self._study(), self._age)
         nodes = tuple(changed if node is block else node for node in diagram.nodes)
-        workspace.document.edit_model("Apply Replacement Age", replace(diagram, nodes=nodes))
         done = "now runs to failure"
         if changed.preventive:
             done = f"is now replaced at an age of {typed(short_age(self._age))} {self.binding.time_unit}"
         costed = "" if changed.repair_cost == block.repair_cost else ", and has the study's cost of a failure"
+        workspace.document.edit_model("Apply Replacement Age", replace(diagram, nodes=nodes))
         workspace.notify(f"{quoted(block.id)} {done}{costed}.", "info", ("Show", lambda: workspace.show_model(name)))
 
     def _study(self) -> Replacement:
