@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from reldesk.gui.window.faults import catch_faults, start_log
 from reldesk.gui.window.main_window import MainWindow
-from reldesk.gui.window.style import apply_chosen_theme
+from reldesk.gui.window.style import apply_chosen_theme, program_icon
 from reldesk.version import VERSION
 from reldesk.worker.pool import Pool
 
@@ -24,6 +24,7 @@ class Application(QApplication):
         self.setApplicationName("RelDesk")
         self.setApplicationVersion(VERSION)
         self.setDesktopFileName("reldesk")
+        self.setWindowIcon(program_icon())
         apply_chosen_theme()
         self.styleHints().colorSchemeChanged.connect(apply_chosen_theme)
 
@@ -36,9 +37,7 @@ class Application(QApplication):
 def open_window(pool: Pool, path: Path | None) -> MainWindow:
     window = MainWindow(pool)
     catch_faults(window.workspace, window.autosave.save_now)
-    if path is None:
-        window.filing.new()
-    else:
+    if path is not None:
         window.open_file(path)
     window.show()
     window.autosave.offer_recovery()

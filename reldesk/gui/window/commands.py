@@ -9,13 +9,13 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMessageBox
 
 from reldesk.gui.commands import Command
-from reldesk.gui.plots.plot import Plot
 from reldesk.gui.results.pages import PageTabs
 from reldesk.gui.window import style
 from reldesk.model.errors import RelDeskError
 from reldesk.version import VERSION
 
 if TYPE_CHECKING:
+    from reldesk.gui.plots.plot import Plot
     from reldesk.gui.window.main_window import MainWindow
 
 _Keys = QKeySequence.StandardKey
@@ -33,6 +33,8 @@ def window_commands(window: MainWindow) -> list[Command]:
         *_history_commands(window),
         *_view_commands(window),
         *_result_commands(window),
+        Command("Help", "Manual", partial(window.show_manual, "index.md"), ("F1",), "book-open-outline"),
+        Command("Help", "Tutorial", partial(window.show_manual, "tutorial.md"), icon="school-outline"),
         Command("Help", "About RelDesk", partial(QMessageBox.about, window, "About RelDesk", _ABOUT), section=99),
     ]
 
@@ -105,6 +107,9 @@ def _result_commands(window: MainWindow) -> list[Command]:
 
 
 def _plot_in_sight(window: MainWindow) -> Plot:
+    # Not at the top: the plots take long to load, and the start page has none.
+    from reldesk.gui.plots.plot import Plot
+
     for plot in window.findChildren(Plot):
         if plot.isVisible() and plot.can_export:
             return plot

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMessageBox
 
+from reldesk.formats.demos import DEMOS, Demo
 from reldesk.formats.opening import PRISM_SUFFIXES, TABLE_SUFFIXES, is_prism, is_table
 from reldesk.formats.project_file import SUFFIX, read_project, write_project
 from reldesk.gui.commands import Command
@@ -37,11 +38,17 @@ class Filing(QObject):
     recent_changed = Signal()
     # A project was opened or saved, so that any complaint about an earlier try is out of date.
     succeeded = Signal()
+    demo_opened = Signal()
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._workspace = workspace
         self._document = workspace.document
+
+    @property
+    def has_project(self) -> bool:
+        document = self._document
+        return bool(document.project.models or document.path or document.modified)
 
     def commands(self) -> list[Command]:
         keys = QKeySequence.StandardKey
@@ -50,18 +57,30 @@ class Filing(QObject):
             Command("File/Open Recent", menu_text(path.name), partial(self.open, path), tip=str(path), section=11)
             for path in recent_files()
         ]
+        demos = [
+            Command("File/Open Demo", demo.title, partial(self.open_demo, demo), tip=demo.summary, section=11)
+            for demo in DEMOS
+        ]
+        project = partial(Command, "File", enabled=lambda: self.has_project, section=12)
         return [
             file("&New Project", self.new, (keys.New,), "file-outline"),
             file("&Open…", self.ask_and_open, (keys.Open,), "folder-open-outline"),
             *recent,
-            Command("File", "&Save", self.save, (keys.Save,), "content-save-outline", section=12, in_toolbar=True),
-            Command("File", "Save &As…", self.save_as, ("Ctrl+Shift+S",), section=12),
+            *demos,
+            project("&Save", self.save, (keys.Save,), "content-save-outline", in_toolbar=True),
+            project("Save &As…", self.save_as, ("Ctrl+Shift+S",)),
+            project("&Close Project", self.close, ("Ctrl+Shift+W",)),
         ]
 
-    def new(self) -> None:
-        if self.may_leave():
-            self._document.open(Project(models=(VIEWS["rbd"].view_class().new_model("System", Project()),)))
-            self.succeeded.emit()
+    def new(self, kind: str = "rbd") -> None:
+        self._open_unsaved(Project(models=(VIEWS[kind].view_class().new_model("System", Project()),)))
+
+    def close(self) -> None:
+        self._open_unsaved(Project())
+
+    def open_demo(self, demo: Demo) -> None:
+        if self._open_unsaved(read_project(demo.path), demo.title):
+            self.demo_opened.emit()
 
     def ask_and_open(self) -> None:
         if path := ask_open_path(self._workspace.window, "Open", _FILTERS):
@@ -98,6 +117,13 @@ class Filing(QObject):
         answer = box.exec()
         box.deleteLater()
         return self.save() if answer == buttons.Save else answer == buttons.Discard
+
+    def _open_unsaved(self, project: Project, title: str = "") -> bool:
+        if not self.may_leave():
+            return False
+        self._document.open(project, title=title)
+        self.succeeded.emit()
+        return True
 
     def _write(self, path: Path) -> bool:
         try:

@@ -10,16 +10,20 @@ from PySide6.QtWidgets import QMainWindow, QSplitter
 
 from reldesk.gui.commands import Command
 from reldesk.gui.kinds import FEATURES
+from reldesk.gui.manual.window import ManualWindow
 from reldesk.gui.results.pane import ResultsPane
 from reldesk.gui.settings import settings
+from reldesk.gui.start.page import StartPage
 from reldesk.gui.widgets.layouts import column, holder
 from reldesk.gui.window.autosave import Autosave
 from reldesk.gui.window.commands import window_commands
 from reldesk.gui.window.docks import Docks
 from reldesk.gui.window.faults import show_fault
 from reldesk.gui.window.filing import Filing
+from reldesk.gui.window.guide import Guide
 from reldesk.gui.window.menus import Menus, finish_typing
 from reldesk.gui.window.notices import Notices
+from reldesk.gui.window.presentation import Presentation
 from reldesk.gui.window.tabs import ViewTabs
 from reldesk.gui.workspace import Workspace
 from reldesk.worker.pool import Pool
@@ -40,10 +44,14 @@ class MainWindow(QMainWindow):
         self.autosave = Autosave(workspace, self.filing.may_leave)
         self._features = [command for feature in FEATURES for command in resolve_name(feature)(workspace)]
         self.menus = Menus(self, workspace, self._commands)
+        self.guide = Guide(self, workspace)
+        self.presentation = Presentation(self)
+        self.start_page = StartPage(workspace, self.filing, self.show_manual)
+        self.manual: ManualWindow | None = None
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._splitter.addWidget(self.tabs)
         self._splitter.addWidget(self.results)
-        self.setCentralWidget(holder(column(self.notices, (self._splitter, 1), spacing=0)))
+        self.setCentralWidget(holder(column(self.notices, (self.start_page, 1), (self._splitter, 1), spacing=0)))
         self.statusBar().setSizeGripEnabled(False)
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
@@ -56,10 +64,29 @@ class MainWindow(QMainWindow):
     def open_file(self, path: Path) -> None:
         self.workspace.attempt(partial(self.filing.open, path))
 
+    def show_manual(self, page: str) -> None:
+        self.manual = self.manual or ManualWindow(self)
+        self.manual.show_page(page)
+
+    def arrange(self) -> None:
+        """Shows the start page or the project, with the panels that belong around it."""
+        has_project = self.filing.has_project
+        is_bare = self.presentation.is_on or not has_project
+        self.start_page.setVisible(not has_project)
+        self._splitter.setVisible(has_project)
+        self.docks.hide_all(is_bare)
+        self.guide.set_aside(is_bare)
+        if not has_project:
+            self.start_page.setFocus()
+        elif self.workspace.view:
+            self.workspace.view.setFocus()
+
     def reset_layout(self) -> None:
+        self.presentation.leave()
         self.restoreState(self._usual_layout)
         self._splitter.setSizes([1000, 900])
         self.docks.reset()
+        self.arrange()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -76,6 +103,9 @@ class MainWindow(QMainWindow):
         if not self.filing.may_leave():
             event.ignore()
             return
+        self.presentation.leave()
+        if self.manual:
+            self.manual.close()
         kept = settings()
         kept.setValue("window/geometry", self.saveGeometry())
         kept.setValue("window/docks", self.saveState())
@@ -86,17 +116,18 @@ class MainWindow(QMainWindow):
         event.accept()
 
     def _commands(self) -> list[Command]:
-        parts = (self.filing, self.docks, self.docks.models, self.docks.parameters)
+        parts = (self.filing, self.docks, self.docks.models, self.docks.parameters, self.guide, self.presentation)
         return [*(command for part in parts for command in part.commands()), *window_commands(self), *self._features]
 
     def _connect(self) -> None:
         workspace = self.workspace
-        workspace.document.state_changed.connect(self._show_title)
+        workspace.document.state_changed.connect(self._follow_document)
         workspace.open_requested.connect(self.open_file)
         workspace.hinted.connect(self._hint)
         workspace.workers.restarted.connect(self._tell_of_restart)
         workspace.workers.crashed.connect(partial(show_fault, workspace))
         self.filing.recent_changed.connect(self.menus.outdate)
+        self.filing.demo_opened.connect(partial(self.guide.offer, True))
         self.filing.succeeded.connect(self.notices.clear)
 
     def _restore_layout(self) -> None:
@@ -109,11 +140,17 @@ class MainWindow(QMainWindow):
         for name, restore in restorers.items():
             if isinstance(kept := settings().value(f"window/{name}"), QByteArray):
                 restore(kept)
-        self.docks.arrange()
+        self.arrange()
+
+    def _follow_document(self) -> None:
+        self._show_title()
+        if self.start_page.isHidden() != self.filing.has_project:
+            self.arrange()
 
     def _show_title(self) -> None:
         document = self.workspace.document
-        self.setWindowTitle(f"{document.title.replace('[*]', '[*][*]')}[*] – RelDesk")
+        title = f"{document.title.replace('[*]', '[*][*]')}[*] – RelDesk"
+        self.setWindowTitle(title if self.filing.has_project else "RelDesk[*]")
         self.setWindowModified(document.modified)
 
     def _hint(self, text: str) -> None:

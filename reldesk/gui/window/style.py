@@ -4,9 +4,10 @@ from dataclasses import asdict
 from string import Template
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QGuiApplication, QPalette
+from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
+from reldesk.formats.demos import RESOURCES
 from reldesk.gui import theme
 from reldesk.gui.icons import recolour_icons
 from reldesk.gui.settings import settings
@@ -29,6 +30,7 @@ QMenu::item:disabled { color: $faint; }
 QMenu::separator { height: 1px; background: $border; margin: 4px 6px; }
 QToolBar { background: $window; border: none; border-bottom: 1px solid $border; padding: 2px 4px; spacing: 1px; }
 QToolBar::separator { background: $border; width: 1px; margin: 5px 6px; }
+QToolBar#Guide { background: $accent_soft; padding: 0; }
 QStatusBar { border-top: 1px solid $border; color: $muted; }
 QStatusBar::item { border: none; }
 QDockWidget { color: $muted; font-weight: 600; }
@@ -47,6 +49,9 @@ QPushButton { background: $surface; border: 1px solid $border; border-radius: 4p
 QPushButton:hover, QPushButton:focus, QPushButton:default { border-color: $accent; }
 QPushButton:pressed, QPushButton:checked { background: $accent_soft; }
 QPushButton[role="primary"] { background: $accent; border-color: $accent; color: $on_accent; }
+QPushButton[role="start"] { text-align: left; padding: 9px 12px; border-radius: 6px; }
+QPushButton[role="entry"] { text-align: left; padding: 4px 6px; background: transparent; border-color: transparent; }
+QPushButton[role="entry"]:hover, QPushButton[role="entry"]:focus { background: $accent_soft; }
 QPushButton:disabled { background: $window; border-color: $border; color: $faint; }
 
 QLineEdit, QPlainTextEdit { background: $surface; border: 1px solid $border; border-radius: 4px; padding: 3px 4px; }
@@ -89,6 +94,7 @@ QScrollBar::add-page, QScrollBar::sub-page { background: none; }
 QLabel[role="muted"] { color: $muted; }
 QLabel[role="heading"], QCheckBox[role="heading"] { font-weight: 600; }
 QLabel[role="title"] { font-weight: 600; font-size: ${title_size}pt; }
+QLabel[role="banner"] { font-weight: 600; font-size: ${banner_size}pt; }
 QLabel[role="figure"] { font-weight: 600; font-size: ${figure_size}pt; }
 QLabel[role="figure"]:disabled { color: $faint; }
 QLabel[role="error"] { color: $error; }
@@ -101,6 +107,10 @@ QFrame[role="popup"] { background: $window; border: 1px solid $faint; }
 .QFrame[role="warning"] { background: $warning_soft; border-radius: 6px; }
 .QFrame[role="error"] { background: $error_soft; border-radius: 6px; }
 """)
+
+
+def program_icon() -> QIcon:
+    return QIcon(str(RESOURCES / "icon.svg"))
 
 
 def chosen_theme() -> str:
@@ -123,7 +133,7 @@ def apply_theme(colours: Theme) -> None:
     application = QApplication.instance()
     assert isinstance(application, QApplication)
     size = application.font().pointSizeF()
-    sheet = _SHEET.substitute(asdict(colours), title_size=size * 1.15, figure_size=size * 1.4)
+    sheet = _SHEET.substitute(asdict(colours), title_size=size * 1.15, figure_size=size * 1.4, banner_size=size * 2.4)
     if sheet == application.styleSheet():
         return
     if not application.styleSheet():

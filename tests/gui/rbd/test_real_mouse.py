@@ -4,6 +4,7 @@ from tests.support.screen import Screen, needs_screen
 @needs_screen
 def test_the_four_block_example_is_built_with_the_mouse():
     with Screen.open() as screen:
+        screen.click(screen.widget("New block diagram"))
         screen.fill("Mission time", "200")
         tile = screen.widget("palette Block")
         for x in (120, 320, 540):

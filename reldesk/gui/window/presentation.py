@@ -1,0 +1,115 @@
+"""Presentation mode: the whole screen, in large type, for the canvas and the plots alone."""
+
+from __future__ import annotations
+
+from contextlib import ExitStack
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QFont, QKeyEvent
+from PySide6.QtWidgets import QApplication, QSplitter, QWidget
+
+from reldesk.gui.commands import Command
+from reldesk.gui.kinds import kind_of
+from reldesk.gui.widgets.controls import button
+from reldesk.gui.window.style import apply_chosen_theme
+
+if TYPE_CHECKING:
+    from reldesk.gui.window.main_window import MainWindow
+
+_TYPE_SCALE = 1.4
+# The canvas reads this property of its window, and otherwise never enlarges a diagram to fit.
+_FITTING_ZOOM = "most_fitting_zoom"
+
+
+class Presentation(QObject):
+    """Each change is entered with its undoing, so that leaving puts everything back."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window, self._workspace = window, window.workspace
+        self.is_on = False
+        self._window_changes, self._view_changes = ExitStack(), ExitStack()
+        self._way_out = button("Leave (Esc)", self.leave, "fullscreen-exit")
+        self._way_out.setProperty("role", "entry")
+        self._way_out.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        window.tabs.top.addWidget(self._way_out)
+        self._way_out.hide()
+        self._workspace.view_changed.connect(self._follow_view)
+        self._workspace.document.replaced.connect(self.leave)
+
+    def commands(self) -> list[Command]:
+        return [
+            Command(
+                "View",
+                "Presentation Mode",
+                lambda: self.leave() if self.is_on else self.enter(),
+                ("F11",),
+                "presentation",
+                "Full screen, in large type, with only the canvas and the plots",
+                enabled=lambda: self.is_on or self._workspace.view is not None,
+                checked=lambda: self.is_on,
+                section=65,
+                in_toolbar=True,
+            )
+        ]
+
+    def enter(self) -> None:
+        window, later = self._window, self._window_changes.callback
+        self.is_on = True
+        later(window.setWindowState, window.windowState())
+        for bar in (window.menuBar(), window.menus.toolbar, window.statusBar()):
+            bar.hide()
+            later(bar.show)
+        window.setProperty(_FITTING_ZOOM, 2.5)
+        later(window.setProperty, _FITTING_ZOOM, None)
+        self._way_out.show()
+        later(self._way_out.hide)
+        window.installEventFilter(self)
+        later(window.removeEventFilter, self)
+        later(window.arrange)
+        later(_set_font, QApplication.font())
+        window.arrange()
+        large = QApplication.font()
+        large.setPointSizeF(large.pointSizeF() * _TYPE_SCALE)
+        _set_font(large)
+        window.showFullScreen()
+        self._follow_view()
+
+    def leave(self) -> None:
+        self.is_on = False
+        self._view_changes.close()
+        self._window_changes.close()
+        self._workspace.commands_outdated.emit()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        is_press = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
+        # In the middle of a drag, Escape still cancels the drag.
+        if is_press and event.key() == Qt.Key.Key_Escape and getattr(watched, "gesture", None) is None:  # type: ignore[attr-defined]
+            self.leave()
+            return True
+        return False
+
+    def _follow_view(self) -> None:
+        self._view_changes.close()
+        view, model, later = self._workspace.view, self._workspace.model, self._view_changes.callback
+        if not self.is_on or view is None or model is None:
+            return
+        # A canvas keeps Escape to itself. From anywhere else it reaches the window.
+        if canvas := view.focusProxy():
+            canvas.installEventFilter(self)
+            later(canvas.removeEventFilter, self)
+        if not kind_of(model).is_diagram and (inputs := _inputs_of(view)):
+            inputs.hide()
+            later(inputs.show)
+        view.setFocus()
+
+
+def _inputs_of(study: QWidget) -> QWidget | None:
+    splitter = study.findChild(QSplitter, options=Qt.FindChildOption.FindDirectChildrenOnly)
+    return splitter.widget(0) if splitter else None
+
+
+def _set_font(font: QFont) -> None:
+    QApplication.setFont(font)
+    apply_chosen_theme()
