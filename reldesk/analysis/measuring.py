@@ -48,7 +48,7 @@ def measure(job: Job[Any], names: tuple[str, ...] | None) -> Solution:
     for provider in providers_for(job, names):
         name = provider.measure.name
         try:
-            solution.answers[name] = _answer(job, provider.measure, provider.compute(job))
+            solution.answers[name] = answer_of(job, provider.measure, provider.compute(job))
             if provider.measure.shape in (Shape.CURVE, Shape.CURVES):
                 solution.times = job.curve_times
         except NotApplicableError as reason:
@@ -75,7 +75,7 @@ def providers_for(job: Job[Any], names: tuple[str, ...] | None) -> list[Provider
     return [offered[name] for name in dict.fromkeys(names)]
 
 
-def _answer(job: Job[Any], measure: Measure, found: Found) -> Answer:
+def answer_of(job: Job[Any], measure: Measure, found: Found) -> Answer:
     value, about = found
     if measure.shape not in (Shape.CURVE, Shape.CURVES):
         return Answer(measure, value.item() if isinstance(value, np.generic) else value, about)

@@ -23,6 +23,7 @@ def results_text(solution: Solution, *, every_time: bool) -> str:
 def _sections(solution: Solution, every_time: bool) -> Iterator[str]:
     unit = solution.time_unit
     by_shape = {shape: [a for a in solution.answers.values() if a.measure.shape is shape] for shape in Shape}
+    yield from (answer.value for answer in by_shape[Shape.OTHER] if isinstance(answer.value, str))
     rows = [_figure_row(a, a.measure.label, a.value, unit) for a in by_shape[Shape.SCALAR] + by_shape[Shape.ESTIMATE]]
     if solution.mission_time is not None:
         when = f"at {_cell(solution.mission_time)} {unit}"
@@ -39,10 +40,27 @@ def _sections(solution: Solution, every_time: bool) -> Iterator[str]:
             yield from _columns(times, [(name, curve[::step]) for name, curve in answer.value.items()])
     for answer in by_shape[Shape.VALUES] + by_shape[Shape.OTHER]:
         note = answer.about.accuracy_in_words() + (", cut off" if answer.about.cut_off else "")
-        yield f"{answer.measure.heading(unit)}: {note}\n{_listing(answer.value)}"
+        if not isinstance(answer.value, str):
+            yield f"{answer.measure.heading(unit)}: {note}\n{_listing(_with_interval(answer)) or 'none'}"
     if solution.sweep is not None:
-        swept = [(row[0].measure.heading(unit), [a.value for a in row]) for row in solution.sweep.answers.values()]
+        swept = [
+            (row[0].measure.heading(unit), list(map(_with_interval, row))) for row in solution.sweep.answers.values()
+        ]
         yield from _columns((solution.sweep.parameter, solution.sweep.values), swept)
+
+
+def _with_interval(answer: Answer) -> Any:
+    """The value, with each simulated number in it as an estimate."""
+
+    def joined(value: Any, low: Any, high: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: joined(item, low[key], high[key]) for key, item in value.items()}
+        if np.ndim(value):
+            return list(map(joined, value, low, high))
+        return {"mean": value, "low": np.min(low), "high": np.max(high)}
+
+    interval = None if answer.measure.shape is Shape.ESTIMATE else answer.about.interval
+    return answer.value if interval is None else joined(answer.value, *interval)
 
 
 def _figure_row(answer: Answer, label: str, value: Any, time_unit: str) -> list[str]:
@@ -64,8 +82,6 @@ def _columns(first: tuple[str, Any], columns: Sequence[tuple[str, Any]]) -> Iter
 
 
 def _listing(value: Any) -> str:
-    if isinstance(value, str):
-        return value
     if isinstance(value, dict):
         return _table([[str(key), _cell(item)] for key, item in value.items()])
     return _table([[f"{at}.", _cell(item)] for at, item in enumerate(value, 1)])

@@ -12,7 +12,7 @@ import numpy as np
 
 from reldesk.analysis.job import Analysis, Found, Job, NotApplicableError, Provider, shared
 from reldesk.analysis.measures import Measure, Shape
-from reldesk.analysis.measuring import _answer as answer_of
+from reldesk.analysis.measuring import answer_of
 from reldesk.analysis.simulation import measures as m
 from reldesk.analysis.simulation.results import Results, Setup
 from reldesk.analysis.simulation.running import results_so_far, set_up

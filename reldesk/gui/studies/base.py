@@ -92,5 +92,6 @@ class StudyView(ModelView):
         sentence = "" if is_stale else self.recommendation()
         reason = self.results.reason_for_missing("recommendation") or "Working…"
         self.sentence.setText(problem_text(errors[0], self.name) if errors else sentence or reason)
-        set_role(self._banner, "error" if errors else "info")
+        is_refused = self.results.solution is not None and "recommendation" in self.results.solution.failed
+        set_role(self._banner, "error" if errors or is_refused else "info")
         self.show_results()
