@@ -49,20 +49,20 @@ def _enumeration(working: Working, *, distinct: bool) -> Matrix | None:
         return None
     is_first = np.zeros(len(found.paths), np.bool_)
     is_first[found.distinct] = True
-    rows, width = found.distinct if distinct else np.arange(len(is_first)), len(found.blocks)
+    rows = found.distinct if distinct else np.arange(len(is_first))
     totals = {"Sum": found.reliability, "Main solver": found.solver_reliability} if distinct else {}
+    leading = ["Probability", "Path", *([] if distinct else ["Duplicate"])]
 
     def cell(at: int, column: int) -> object:
         if at >= len(rows):
-            return list(totals.values())[at - len(rows)] if column == width else ""
+            return "" if column else list(totals.values())[at - len(rows)]
         row = rows[at]
-        if column < width:
-            return int(found.states[row, column])
-        beside = (float(found.probabilities[row]), int(found.paths[row]) + 1, "" if is_first[row] else "yes")
-        return beside[column - width]
+        if column >= len(leading):
+            return int(found.states[row, column - len(leading)])
+        return (float(found.probabilities[row]), int(found.paths[row]) + 1, "" if is_first[row] else "yes")[column]
 
     return Matrix(
-        [*found.blocks, "Probability", "Path", *([] if distinct else ["Duplicate"])],
+        [*leading, *found.blocks],
         [*map(str, (rows + 1).tolist()), *totals],
         cell,
         lambda at: found.working_blocks(int(rows[at])) if at < len(rows) else [],

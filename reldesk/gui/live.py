@@ -72,7 +72,7 @@ class LiveResults(QObject):
         checked = check_model(with_model(project, followed.model(self.name)), self.name)
         self.problems, self.parameters = checked.problems, checked.parameters
         self.query = None if checked.errors else Query(followed, self.name, times=_smooth(checked.models[self.name]))
-        self.restart()
+        self._start()
         self.problems_changed.emit()
         self.query_changed.emit()
 
@@ -80,9 +80,14 @@ class LiveResults(QObject):
         """Answers the same query as another, without checking the model a second time."""
         if self._followed is not leader._followed or self.query is not leader.query:
             self._followed, self.problems, self.query = leader._followed, leader.problems, leader.query
-            self.restart()
+            self._start()
 
     def restart(self) -> None:
+        """Solves again, and has the panels take up what was stopped."""
+        self._start()
+        self.query_changed.emit()
+
+    def _start(self) -> None:
         self.solution = None
         self.refusal = next((str(problem) for problem in self.problems if not problem.warning), None)
         if self.query is None:

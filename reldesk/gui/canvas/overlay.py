@@ -11,6 +11,7 @@ from reldesk.gui.canvas.ink import blend
 # Yellow to deep red, darkening all the way, so that the order survives colour blindness and a grey printer.
 _HEAT = ("#fff3c4", "#fdc96b", "#f58b4c", "#d9503f", "#9c1f3f")
 _SHADES = 32
+_ALIKE = 1e-9
 
 
 class Legend(NamedTuple):
@@ -55,7 +56,8 @@ def shaded(values: Mapping[str, float], title: str, label: str = "") -> Overlay:
     low, high = min(finite, default=0.0), max(finite, default=0.0)
     logarithmic = low > 0 and high > 1000 * low
     scale: Callable[[float], float] = math.log if logarithmic else float
-    span = scale(high) - scale(low)
+    # Blocks that are alike differ by rounding, which must not paint one yellow and the next red.
+    span = 0.0 if math.isclose(low, high, rel_tol=_ALIKE) else scale(high) - scale(low)
 
     def tint(value: float) -> str:
         share = 1.0 if value == math.inf else (scale(max(value, low)) - scale(low)) / span if span else 0.5

@@ -65,7 +65,7 @@ class Baselines(QObject):
         def accept(text: str) -> None:
             self._workspace.attempt(lambda: self.rename(baseline, text))
 
-        InPlaceField(over, QRect(over.width() - 230, 30, 220, 28), baseline.name, accept, many_lines=False)
+        InPlaceField(over, QRect(over.width() - 230, 8, 220, 28), baseline.name, accept, many_lines=False)
         self._workspace.hinted.emit("Type a name for the baseline, and press Enter.")
 
     def rename(self, baseline: Baseline, text: str) -> None:

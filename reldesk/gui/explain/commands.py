@@ -2,20 +2,22 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from reldesk.analysis import measures
 from reldesk.formats.working_tables import STEPS
 from reldesk.gui.commands import Command
 from reldesk.gui.explain.baselines import Baselines
 from reldesk.gui.kinds import COMPARE, CUT_SETS, IMPORTANCE, WHAT_IF, WORKING
-from reldesk.gui.plots.cursor import TimeCursor
 from reldesk.gui.results.pane import ResultsPane
 from reldesk.gui.widgets.tables import TableView
 from reldesk.gui.workspace import Workspace
 from reldesk.model.errors import RelDeskError
 from reldesk.model.markov import MarkovModel
 from reldesk.model.rbd import Diagram
+
+if TYPE_CHECKING:
+    from reldesk.gui.plots.cursor import TimeCursor
 
 # In the order of the panel's columns.
 _RANKINGS = (
@@ -92,8 +94,10 @@ def _panel_commands(workspace: Workspace) -> list[Command]:
     ]
 
 
-def _cursor(workspace: Workspace) -> TimeCursor:
+def _cursor(workspace: Workspace) -> "TimeCursor":
     """That of the plot in sight, or else that of the first page, which is then shown."""
+    from reldesk.gui.plots.cursor import TimeCursor
+
     pane = _pane(workspace).pane
     assert pane is not None
     if not any(cursor.isVisible() for cursor in pane.findChildren(TimeCursor)):

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QColor, QStandardItem, QStandardItemModel
-from PySide6.QtWidgets import QHeaderView
 
 from reldesk.analysis import measures
 from reldesk.analysis.measures import Measure, Shape
@@ -37,7 +36,9 @@ _CURVES = (
     measures.DENSITY,
     measures.CUMULATIVE_COST,
 )
-_WIDEST_NAME = 150
+_TO_THE_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_MIXED = "R and MTTF count repairs in a state diagram, and not in a block diagram."
+_NARROWEST_NAME = 110
 
 
 class _Entry(NamedTuple):
@@ -60,7 +61,6 @@ class ComparePanel(ExplainingPanel):
         self.table = TableView("Comparison")
         self.table.setModel(self.cells)
         self.table.setSelectionBehavior(TableView.SelectionBehavior.SelectRows)
-        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         self.measure = Choice([(measure.label, measure) for measure in _CURVES])
         self.measure.setMinimumContentsLength(11)
         self.plot = Plot()
@@ -68,8 +68,9 @@ class ComparePanel(ExplainingPanel):
         self.note = ElidedLabel(role="muted")
         pin = button("Pin Baseline", lambda: self._baselines.pin_and_name(self), "pin-outline")
         self.unpin = button("Remove", self._remove_baseline)
-        bar = row(pin, self.unpin, (self.note, 1), table_buttons(self.table), margin=3)
-        self.side_by_side(column(bar, (self.table, 1), self._curves.progress_bar(), spacing=0), self.plot, (62, 38))
+        self.note.setContentsMargins(6, 2, 6, 2)
+        bar = row(pin, self.unpin, None, self._curves.progress_bar(), table_buttons(self.table), margin=3)
+        self.side_by_side(column(bar, (self.table, 1), self.note, spacing=0), self.plot, (62, 38))
         for signal in (self.measure.chosen, self._baselines.changed, workspace.document.changed, theme.changes.changed):
             signal.connect(self.outdate)
         self.cells.itemChanged.connect(self._follow_edit)
@@ -102,7 +103,11 @@ class ComparePanel(ExplainingPanel):
         self._filling = True
         mission = next((solution.mission_time for solution in solutions.values()), None)
         at = "mission" if mission is None else time_text(mission, self.workspace)
-        headings = [f"{m.symbol}({at})" if m.shape is Shape.CURVE else m.symbol for m in _FIGURES]
+        unit = self.workspace.project.time_unit
+        headings = [
+            f"{m.symbol}({at})" if m.shape is Shape.CURVE else replace(m, label=m.symbol).heading(unit)
+            for m in _FIGURES
+        ]
         self.cells.setHorizontalHeaderLabels(["Model", *headings])
         self.cells.setRowCount(len(self._entries))
         for place, entry in enumerate(self._entries):
@@ -113,10 +118,19 @@ class ComparePanel(ExplainingPanel):
             self.cells.horizontalHeaderItem(across).setToolTip(tooltip(f"{measure.label}. {measure.help}"))
             # A figure that no model has gives up its room to those that some have.
             values = (self.cells.item(place, across).text() for place in range(len(self._entries)))
+            self.cells.horizontalHeaderItem(across).setTextAlignment(_TO_THE_RIGHT)
             self.table.setColumnHidden(across, bool(solutions) and all(value in ("", "—") for value in values))
-        self.table.resizeColumnsToContents()
-        self.table.setColumnWidth(0, min(self.table.columnWidth(0), _WIDEST_NAME))
         self._filling = False
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        self.table.resizeColumnsToContents()
+        for across in range(1, self.cells.columnCount()):
+            self.table.setColumnWidth(
+                across, max(self.table.columnWidth(across), self.table.sizeHintForColumn(across) + 8)
+            )
+        room = self.table.viewport().width() - self.table.horizontalHeader().length() + self.table.columnWidth(0)
+        self.table.setColumnWidth(0, max(room, _NARROWEST_NAME))
 
     def _name(self, place: int, entry: _Entry) -> None:
         item = self.cells.item(place, 0) or QStandardItem()
@@ -131,7 +145,7 @@ class ComparePanel(ExplainingPanel):
     def _figure(self, solution: Solution | None, measure: Measure) -> QStandardItem:
         item = QStandardItem()
         item.setEditable(False)
-        item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        item.setTextAlignment(_TO_THE_RIGHT)
         if solution is None:
             return item
         answer = solution.answers.get(measure.name)
@@ -139,7 +153,7 @@ class ComparePanel(ExplainingPanel):
             item.setText("—")
             item.setToolTip(tooltip(sentence(solution.reason_for_missing(measure.name))))
         else:
-            text = answer_text(answer, solution.time_unit, among=solution.answers).replace("undefined", "—")
+            text = answer_text(answer, "", among=solution.answers).replace("undefined", "—")
             item.setText("≈ " * (answer.about.accuracy == "simulated") + text)
             item.setToolTip(tooltip(f"{sentence(answer.about.accuracy_in_words())}: {answer.about.method}"))
             item.setData("" if self._figures.is_stale else value, EXACT)
@@ -154,8 +168,11 @@ class ComparePanel(ExplainingPanel):
             f"{e.name}: {reason}" for e, solution in pairs if (reason := solution.reason_for_missing(measure.name))
         ]
         trouble = self._figures.refusal or "\n".join(reasons)
-        self.note.say(" ".join(trouble.split()) or "Tick the models to compare.", "warning" if trouble else "muted")
-        self.note.setToolTip(tooltip(trouble))
+        project = self.workspace.project
+        kinds = {kind_of(project.model(entry.name)) for entry in ticked if entry.baseline is None}
+        note = trouble or (_MIXED if len(kinds) > 1 else "Tick the models to compare.")
+        self.note.say(" ".join(note.split()), "warning" if trouble else "muted")
+        self.note.setToolTip(tooltip(note))
         if not solved:
             self.plot.show_chart(BLANK, message=self._curves.refusal or next(iter(reasons), SOLVING))
             return

@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox
+from PySide6.QtWidgets import QCheckBox, QHeaderView
 
 from reldesk.analysis import measures
 from reldesk.analysis.measures import Measure
 from reldesk.analysis.solution import Answer, Solution
 from reldesk.gui.canvas.overlay import shaded
 from reldesk.gui.explain.inquiry import Inquiry, sentence
-from reldesk.gui.explain.panel import NO_MISSION, SOLVING, ExplainingPanel, When, table_buttons, time_text
+from reldesk.gui.explain.panel import NO_MISSION, SOLVING, ExplainingPanel, When, sorted_table, table_buttons, time_text
 from reldesk.gui.live import SOLVE
 from reldesk.gui.plots.chart import BLANK, Chart, bar_chart
 from reldesk.gui.plots.cursor import TimeCursor
@@ -20,7 +20,6 @@ from reldesk.gui.plots.curves import curve_chart
 from reldesk.gui.plots.plot import Plot
 from reldesk.gui.widgets.controls import Choice, Segments
 from reldesk.gui.widgets.layouts import column, row
-from reldesk.gui.widgets.tables import DataTable
 from reldesk.gui.widgets.text import ElidedLabel, tooltip
 from reldesk.gui.workspace import Workspace
 
@@ -37,6 +36,7 @@ _LETTERS = (
 )
 _DEFINITIONS = [f"{measure.label} = {formula}\n{measure.help}\n\n{_LETTERS}" for _, measure, _, formula in IMPORTANCES]
 _MOST_BARS, _MOST_CURVES = 7, 5
+_HEADING_ROOM = 22
 
 Values = Mapping[str, float]
 
@@ -56,16 +56,16 @@ class ImportancePanel(ExplainingPanel):
         for at, definition in enumerate(_DEFINITIONS):
             self.measure.setItemData(at, tooltip(definition), Qt.ItemDataRole.ToolTipRole)
         self.when = When(workspace)
-        self.colouring = QCheckBox("Colour the diagram", checked=True)
+        self.colouring = QCheckBox("Colour the diagram")
+        self.colouring.setChecked(True)
         self.accuracy = ElidedLabel(role="muted")
-        self.table = DataTable("Importance", sortable=True)
-        self.table.horizontalHeader().setSortIndicator(1, Qt.SortOrder.DescendingOrder)
+        self.table = sorted_table("Importance")
         self.form = Segments([("Bars", "The highest at one time."), ("Curves", "The same blocks over time.")])
         self.plot = Plot()
         self.time_cursor = TimeCursor(self.plot)
         self.plot.controls.addLayout(row(self.form, self.time_cursor, (self.accuracy, 1)))
         bar = row(self.measure, self.when, self.colouring, None, table_buttons(self.table), margin=3)
-        self.side_by_side(column(bar, (self.table, 1), self._inquiry.progress_bar(), spacing=0), self.plot, (57, 43))
+        self.side_by_side(column(bar, (self.table, 1), self._inquiry.progress_bar(), spacing=0), self.plot, (59, 41))
         for signal in (self.when.chosen, self.form.chosen, self.colouring.toggled, self.time_cursor.moved):
             signal.connect(self.outdate)
         self.measure.chosen.connect(self.rank_by)
@@ -126,19 +126,28 @@ class ImportancePanel(ExplainingPanel):
         if solution is self._listed[0] and place == self._listed[1]:
             return
         self._listed = (solution, place)
-        names = self._names = list(max(columns, key=len))
+        names = self._names = next((list(values) for values in columns if values), [])
         self.table.show_cells(
             ("Block", *(heading for heading, *_ in IMPORTANCES)),
             len(names),
             lambda at, column: columns[column - 1].get(names[at], "—") if column else names[at],
             tips=("A block, a group, a subdiagram or a common cause.", *_DEFINITIONS),
         )
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        """All five measures stay in sight, and the names take what room is left."""
+        header = self.table.horizontalHeader()
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        for at, (heading, *_) in enumerate(IMPORTANCES, 1):
+            width = header.fontMetrics().horizontalAdvance(heading) + _HEADING_ROOM
+            header.resizeSection(at, max(width, self.table.sizeHintForColumn(at) + 4))
 
     def _plot(self, measure: Measure, values: Values, title: str, over_time: bool) -> None:
         solution, stale = self._inquiry.result, self._inquiry.is_stale
         self.accuracy.setText("")
         if solution is None or measure.name not in solution.answers:
-            reason = self._inquiry.refusal or sentence(solution and solution.reason_for_missing(measure.name))
+            reason = self._inquiry.refusal or sentence(solution.reason_for_missing(measure.name) if solution else None)
             self.plot.show_chart(BLANK, message=reason or SOLVING)
             return
         answer = solution.answers[measure.name]

@@ -1,7 +1,9 @@
 """What the explaining panels share."""
 
+from collections.abc import Callable
 from typing import TypeVar
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QBoxLayout, QSplitter, QWidget
 
 from reldesk.analysis.query import Query
@@ -11,9 +13,10 @@ from reldesk.gui.explain.marks import Marks
 from reldesk.gui.view import Panel
 from reldesk.gui.widgets.controls import Choice, icon_button
 from reldesk.gui.widgets.layouts import column, holder, row
-from reldesk.gui.widgets.tables import TableView
+from reldesk.gui.widgets.tables import DataTable, TableView
 from reldesk.gui.widgets.text import tooltip
 from reldesk.gui.workspace import Workspace
+from reldesk.model.errors import RelDeskError
 from reldesk.model.rbd import Diagram
 
 T = TypeVar("T")
@@ -31,8 +34,24 @@ def counted(count: int, noun: str) -> str:
 
 
 def table_buttons(table: TableView) -> QBoxLayout:
-    copy = icon_button("content-copy", "Copy this table", table.copy_all)
-    return row(copy, icon_button("export-variant", "Export this table as CSV", table.export), spacing=2)
+    def if_current(action: Callable[[], object]) -> None:
+        if not table.isEnabled() or not table.model().rowCount():
+            raise RelDeskError("The table has no up-to-date figures yet.")
+        action()
+
+    copy = icon_button("content-copy", "Copy this table", lambda: if_current(table.copy_all))
+    export = icon_button("export-variant", "Export this table as CSV", lambda: if_current(table.export))
+    return row(copy, export, spacing=2)
+
+
+def sorted_table(name: str) -> DataTable:
+    """At first by its second column, the highest at the top."""
+    table = DataTable(name, sortable=True)
+    table.setSelectionMode(DataTable.SelectionMode.SingleSelection)
+    table.horizontalHeader().setSortIndicator(1, Qt.SortOrder.DescendingOrder)
+    # The arrow would lie on a heading that stands to the right.
+    table.horizontalHeader().setStyleSheet("QHeaderView::section { padding-right: 13px; }")
+    return table
 
 
 class When(Choice):

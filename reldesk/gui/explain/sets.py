@@ -1,19 +1,17 @@
 """The minimal cut sets and path sets, the likeliest first, and the single points of failure."""
 
-from PySide6.QtCore import Qt
-
 from reldesk.analysis import measures
 from reldesk.analysis.rbd.sets_results import RANKED_SETS, SINGLE_POINTS_OF_FAILURE, RankedSet, RankedSets
 from reldesk.formats.figures import figure
 from reldesk.gui.canvas.overlay import Overlay
 from reldesk.gui.explain.inquiry import Inquiry
-from reldesk.gui.explain.panel import NO_MISSION, SOLVING, ExplainingPanel, When, counted, table_buttons
+from reldesk.gui.explain.panel import NO_MISSION, SOLVING, ExplainingPanel, When, counted, sorted_table, table_buttons
 from reldesk.gui.widgets.controls import Segments
 from reldesk.gui.widgets.layouts import column, holder, row, scrolled
-from reldesk.gui.widgets.tables import DataTable
 from reldesk.gui.widgets.text import Label, tooltip
 from reldesk.gui.workspace import Workspace
 
+_MOST_NAMED = 4
 _ORDER = ("Order", "The number of blocks in the set.")
 _CUT_COLUMNS = (
     _ORDER,
@@ -40,10 +38,8 @@ class SetsPanel(ExplainingPanel):
         self.when = When(workspace)
         self.count, self.detail = Label(role="heading", wrap=True), Label(role="muted", wrap=True)
         self.weak_points = Label(wrap=True)
-        self.table = DataTable("Minimal sets", sortable=True)
-        self.table.setSelectionMode(DataTable.SelectionMode.SingleSelection)
+        self.table = sorted_table("Minimal sets")
         self.table.horizontalHeader().setStretchLastSection(True)
-        self.table.horizontalHeader().setSortIndicator(1, Qt.SortOrder.DescendingOrder)
         words = scrolled(holder(column(self.count, self.weak_points, self.detail, None, margin=4, spacing=4)))
         foot = row((self._sets.progress_bar(), 1000), None, table_buttons(self.table))
         self.side_by_side(column(row(self.switch, self.when), (words, 1), foot, margin=4), self.table, (33, 67))
@@ -87,7 +83,8 @@ class SetsPanel(ExplainingPanel):
         if weak is None:
             self.weak_points.say("")
         else:
-            text = f"{counted(len(weak), 'single point')} of failure, marked on the diagram."
+            named = ", ".join(weak[:_MOST_NAMED]) + ", …" * (len(weak) > _MOST_NAMED)
+            text = f"{counted(len(weak), 'single point')} of failure: {named}"
             self.weak_points.say(text if weak else "No single point of failure.", "warning" if weak else "")
         if ranked is None:
             self.count.say("")
@@ -107,15 +104,19 @@ class SetsPanel(ExplainingPanel):
         if self._chosen is None or self._sets.is_stale:
             return None
         # A cause that has not struck says nothing of its other members, so a path does not light them.
-        causes = set() if self._cuts else {cause.id for cause in self.diagram.common_causes}
-        return set(self._chosen.members) - causes
+        return set(self._chosen.members) - (set() if self._cuts else self._causes())
+
+    def _causes(self) -> set[str]:
+        return {cause.id for cause in self.diagram.common_causes}
 
     def _mark(self) -> None:
         lit, caption = self._lit(), None
         if lit is not None and self._chosen is not None:
             kind = "Cut set" if self._cuts else "Path set"
             caption = f"{kind} of order {self._chosen.order:,}, with probability {figure(self._chosen.probability)}"
-        self.marks.show(Overlay(lit=lit, weak_points=set(self._weak_points.current or ()), caption=caption))
+        # A cause's mark would go on its members, and none of them fails the system alone.
+        weak = set(self._weak_points.current or ()) - self._causes()
+        self.marks.show(Overlay(lit=lit, weak_points=weak, caption=caption))
 
     def _choose(self, at: int) -> None:
         self._chosen = self._listed.sets[at] if self._listed and at >= 0 else None

@@ -10,9 +10,11 @@ from reldesk.analysis import measures
 from reldesk.analysis.solution import Solution
 from reldesk.formats.figures import figure
 from reldesk.gui.canvas.overlay import Overlay
+from reldesk.gui.explain.following import Following
 from reldesk.gui.explain.inquiry import Inquiry, sentence
 from reldesk.gui.explain.panel import SOLVING, ExplainingPanel, time_text
 from reldesk.gui.plots.chart import BLANK
+from reldesk.gui.plots.cursor import TimeCursor
 from reldesk.gui.plots.curves import curve_chart, named_curve
 from reldesk.gui.plots.plot import Plot
 from reldesk.gui.rbd.editor import DiagramEditor
@@ -42,14 +44,18 @@ class WhatIfPanel(ExplainingPanel):
         self._items: dict[str, QListWidgetItem] = {}
         self._ticked: set[str] = set()
         self.verdict = ElidedLabel(role="heading")
-        self.blocks = QListWidget(uniformItemSizes=True)
+        self.blocks = QListWidget()
+        self.blocks.setUniformItemSizes(True)
         self.blocks.setAccessibleName("Failed blocks")
         self.restore = button("Restore All", self.restore_all)
         self.switch = Segments([(measure.label, measure.help) for measure in _CURVES])
         self.note = ElidedLabel(role="muted")
         self.plot = Plot()
-        self.plot.controls.addLayout(row(self.switch, None, self._damaged.progress_bar()))
-        side = column(row((self.verdict, 1), self.restore), self.note, (self.blocks, 1), margin=6, spacing=3)
+        self.time_cursor = TimeCursor(self.plot)
+        self._following = Following(workspace, self.time_cursor)
+        self.plot.controls.addLayout(row(self.switch, None, self.time_cursor))
+        top = row((self.verdict, 1), self.restore)
+        side = column(top, self.note, (self.blocks, 1), self._damaged.progress_bar(), margin=6, spacing=3)
         self.side_by_side(side, self.plot, (33, 67))
         self.switch.chosen.connect(self.outdate)
         self.blocks.itemChanged.connect(self._follow_tick)
@@ -89,6 +95,15 @@ class WhatIfPanel(ExplainingPanel):
             else:
                 self._damaged.drop()
         self._plot()
+        if (intact := self._intact.current) is None or intact.times is None:
+            self.time_cursor.withdraw()
+        else:
+            self.time_cursor.offer(intact.times, intact.time_unit, intact.mission_time)
+        self._following.refresh()
+
+    def rest(self) -> None:
+        super().rest()
+        self._following.marks.clear()
 
     def _list(self, names: list[str], failed: set[str]) -> None:
         self.blocks.blockSignals(True)
@@ -117,7 +132,7 @@ class WhatIfPanel(ExplainingPanel):
     def _plot(self) -> None:
         name = _CURVES[self.switch.index].name
         inquiries = [self._intact, self._damaged][: 1 + bool(self.failed)]
-        reasons = (each.refusal or (each.current and each.current.reason_for_missing(name)) for each in inquiries)
+        reasons = (each.current.reason_for_missing(name) if each.current else each.refusal for each in inquiries)
         solutions = [each.result for each in inquiries if each.result and name in each.result.answers]
         reason, stale = sentence(next(filter(None, reasons), "")), any(each.is_stale for each in inquiries)
         self.note.setText("" if stale or reason else self._at_mission(solutions, name))

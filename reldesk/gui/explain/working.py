@@ -28,7 +28,7 @@ class _MatrixTable(DataTable):
     """A whole matrix may hold millions of cells, so the worker writes it out."""
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__()
+        super().__init__(digits=6)
         self.source: tuple[Working, int] | None = None
         self._workspace = workspace
         self._copying, self._exporting = workspace.runner(Lane.DETAIL, self), workspace.runner(Lane.STUDY, self)
@@ -67,7 +67,7 @@ class WorkingPanel(ExplainingPanel):
         self.verdict, self.meaning = Label(wrap=True), Label(role="muted", wrap=True)
         bar = row(self.step, None, self._inquiry.progress_bar(), table_buttons(self.table), margin=3)
         side = column(row(self.total, self.solver, spacing=14), self.verdict, self.meaning, None, margin=8)
-        self.side_by_side(column(bar, (self.table, 1), spacing=0), scrolled(holder(side)), (68, 32))
+        self.side_by_side(column(bar, (self.table, 1), spacing=0), scrolled(holder(side)), (71, 29))
         self.step.chosen.connect(self.outdate)
         self.table.row_selected.connect(self._light)
 

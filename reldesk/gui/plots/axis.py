@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 import pyqtgraph as pg
+from PySide6.QtGui import QFontMetricsF, QGuiApplication
 
 from reldesk.formats.figures import figure
 
@@ -28,7 +29,8 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
 
     def tickValues(self, low: float, high: float, size: float) -> Any:
         low, high = sorted((max(low, -300), min(high, 300))) if self.logMode else (low, high)
-        room = max(3, size / (22 if self.orientation == "left" else 65))
+        line = QFontMetricsF(QGuiApplication.font()).height()
+        room = max(3, size / (line * (1.5 if self.orientation == "left" else 4.5)))
         if not self.logMode:
             step = _round_step((high - low) / room)
             return [(step, [step * count for count in range(math.ceil(low / step), math.floor(high / step) + 1)])]

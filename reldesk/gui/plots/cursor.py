@@ -3,7 +3,7 @@
 import numpy as np
 import pyqtgraph as pg
 from numpy.typing import NDArray
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QElapsedTimer, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QWidget
 
@@ -17,7 +17,7 @@ from reldesk.gui.widgets.controls import icon_button
 from reldesk.gui.widgets.layouts import row
 
 _FRAME_MS = 35
-_FRAMES = 200
+_FILM_MS = 7000
 
 
 class TimeCursor(QWidget):
@@ -33,6 +33,7 @@ class TimeCursor(QWidget):
         # Where the user put it; None while it rests at the mission time.
         self._wanted: float | None = None
         self._playing = QTimer(self, interval=_FRAME_MS)
+        self._clock = QElapsedTimer()
         self._playing.timeout.connect(self._advance)
         self._play = icon_button("play", "Play through time. The diagram follows the cursor.", self.play_or_pause)
         self._back = icon_button("backup-restore", "Put the time cursor back", self.put_back)
@@ -101,10 +102,12 @@ class TimeCursor(QWidget):
 
     def _set_playing(self, playing: bool) -> None:
         self._playing.start() if playing else self._playing.stop()
+        self._clock.start()
         set_icon(self._play, "pause" if playing else "play")
 
     def _advance(self) -> None:
-        self.step(max(1, len(self._times) // _FRAMES))
+        # By the clock, so that a slow canvas skips frames and does not slow the film.
+        self.step(max(1, round(len(self._times) * self._clock.restart() / _FILM_MS)))
         if len(self._times) and self.time == self._times.max():
             self._set_playing(False)
 
@@ -127,6 +130,7 @@ class TimeCursor(QWidget):
         self.line.setPen(pg.mkPen(colours.accent, width=1 if time is None else 2))
         self.line.setHoverPen(pg.mkPen(colours.accent, width=3))
         self._label.fill = pg.mkBrush(colours.accent_soft)
+        self._label.setFont(self.font())
         self._label.setColor(colours.text)
         # The label takes its text as a format, and shows it plain.
         self._label.setVisible(time is not None)

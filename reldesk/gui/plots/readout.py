@@ -3,6 +3,7 @@
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF
+from PySide6.QtGui import QGuiApplication
 
 from reldesk.formats.figures import figure
 from reldesk.gui import theme
@@ -52,6 +53,7 @@ class Readout:
         brushes = [pg.mkBrush(view.colour_of(found[at][0])) for at in shown]
         self._dots.setData(x[shown], y[shown], brush=brushes, pen=pg.mkPen(colours.surface))
         self._label.fill, self._label.border = pg.mkBrush(colours.window), pg.mkPen(colours.border)
+        self._label.setFont(QGuiApplication.font())
         self._label.setText("\n".join(lines), colours.text)
         centre = view.box.viewRect().center()
         self._label.setAnchor((1.08 if pointer.x() > centre.x() else -0.08, 0 if pointer.y() > centre.y() else 1))

@@ -9,7 +9,7 @@ import numpy as np
 import pyqtgraph as pg
 from numpy.typing import NDArray
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QGuiApplication
 
 from reldesk.gui import theme
 from reldesk.gui.plots.axis import Axis
@@ -90,7 +90,8 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
 
     def _dress_axes(self) -> None:
         chart, colours = self.chart, theme.current()
-        dress = (colours, chart.x_label, chart.y_label, chart.log_x, chart.log_y, chart.x_ticks, chart.y_ticks)
+        font = QGuiApplication.font()
+        dress = (colours, font, chart.x_label, chart.y_label, chart.log_x, chart.log_y, chart.x_ticks, chart.y_ticks)
         if dress == self._dress:
             return
         self._dress = dress
@@ -107,6 +108,8 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
             axis.setGrid(255)
             axis.setZValue(-1000)
             axis.setLabel(html.escape(label) or None, color=colours.muted)
+            axis.label.setFont(font)
+            axis.setTickFont(font)
             axis.logMode = log
             marks = None if ticks is None else zip(to_view([at for at, _ in ticks], log).tolist(), ticks, strict=True)
             axis.setTicks(marks and [[(at, _clipped(text)) for at, (_, text) in marks if math.isfinite(at)]])
@@ -181,7 +184,8 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         colours = theme.current()
         listed = [(at, series) for at, series in enumerate(self.chart.series) if series.in_legend and series.name]
         listed = listed[:_MOST_IN_LEGEND] if len(self.chart.series) > 1 else []
-        content = [(series.name, series.style, self.colour_of(at)) for at, series in listed]
+        size = f"{QGuiApplication.font().pointSizeF()}pt"
+        content = (size, [(series.name, series.style, self.colour_of(at)) for at, series in listed])
         if content != self._listed:
             self._listed = content
             self._legend.clear()
@@ -189,6 +193,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
             self._legend.setBrush(_backdrop())
             self._legend.setPen(colours.grid)
             self._legend.setLabelTextColor(colours.text)
+            self._legend.setLabelTextSize(size)
             for at, series in listed:
                 self._legend.addItem(_Sample(samples[at]()), html.escape(_clipped(series.name)))
             self._legend.setVisible(bool(listed))

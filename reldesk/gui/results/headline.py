@@ -35,7 +35,9 @@ class Figure(QWidget):
         self.number = ElidedLabel("—", "figure")
         self.change = ElidedLabel()
         self.change.hide()
-        self.setLayout(column(row(self.caption, self.change, None), self.number, spacing=0))
+        top = row(self.caption, self.change)
+        top.setAlignment(Qt.AlignmentFlag.AlignLeft)
+        self.setLayout(column(top, self.number, spacing=0))
 
     def show_figure(self, text: str, tip: str = "", *, stale: bool = False) -> None:
         self.number.setText(text)
