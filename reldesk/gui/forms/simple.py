@@ -13,6 +13,7 @@ from reldesk.gui.widgets.layouts import column
 from reldesk.model.errors import RelDeskError
 
 Options = Sequence[tuple[str, object]]
+_MOST_LINES = 24
 
 
 class SwitchEditor(Editor):
@@ -99,7 +100,9 @@ class ParagraphEditor(Editor):
         super().__init__(binding)
         self.field = _Paragraph()
         self.field.setPlaceholderText(placeholder)
-        self.field.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 14)
+        self._least_lines = lines
+        self._fit_text()
+        self.field.document().documentLayout().documentSizeChanged.connect(self._fit_text)
         self.field.textChanged.connect(self._type)
         self.setLayout(column(self.field))
         self.setFocusProxy(self.field)
@@ -110,6 +113,11 @@ class ParagraphEditor(Editor):
             self.field.blockSignals(True)
             self.field.setPlainText(text)
             self.field.blockSignals(False)
+
+    def _fit_text(self) -> None:
+        # A plain text document measures its height in lines.
+        lines = min(_MOST_LINES, max(self._least_lines, round(self.field.document().size().height()) + 1))
+        self.field.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 14)
 
     def _type(self) -> None:
         self.binding.set(self.field.toPlainText(), self.field.visit)
