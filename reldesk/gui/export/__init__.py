@@ -1,0 +1,1 @@
+"""Reports, workbooks and pictures. None of it needs a display."""
