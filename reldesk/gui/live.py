@@ -56,6 +56,7 @@ class LiveResults(QObject):
         self.runner.finished.connect(self._receive)
         self.runner.failed.connect(self._refuse)
         self._followed: Project | None = None
+        self._is_watched = True
         self._latest: dict[str, Solution] = {}
         self._dimming = self._timer(_DIMMING_DELAY_MS)
         self._redrawing = self._timer(_REDRAW_MS)
@@ -88,6 +89,9 @@ class LiveResults(QObject):
         self.query_changed.emit()
 
     def _start(self) -> None:
+        # Only answers that were in sight and current until now may stay undimmed for a moment.
+        may_linger = self._is_watched and all(solution is self.solution for solution in self._latest.values())
+        self._is_watched = True
         self.solution = None
         self.refusal = next((str(problem) for problem in self.problems if not problem.warning), None)
         if self.query is None:
@@ -96,8 +100,9 @@ class LiveResults(QObject):
             self.changed.emit()
         else:
             self.runner.start(self.task, replace(self.query, measures=self.measures))
-            if not self._dimming.isActive():
-                self._dimming.start()
+            timer = self._dimming if may_linger else self._redrawing
+            if not timer.isActive():
+                timer.start()
 
     def stop(self) -> None:
         """Cancels the run, and keeps what has arrived."""
@@ -107,6 +112,7 @@ class LiveResults(QObject):
 
     def pause(self) -> None:
         """Gives up a run that nobody is watching. The next `follow` starts it again."""
+        self._is_watched = False
         if self.runner.busy:
             self.runner.cancel()
             self._followed = None

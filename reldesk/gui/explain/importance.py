@@ -74,7 +74,8 @@ class ImportancePanel(ExplainingPanel):
 
     def rank_by(self, at: int) -> None:
         self.table.sortByColumn(at + 1, Qt.SortOrder.DescendingOrder)
-        self._follow_heading(at + 1)
+        self.measure.setCurrentIndex(at)
+        self.outdate()
 
     def refresh(self) -> None:
         long_run = self.when.long_run
@@ -166,9 +167,9 @@ class ImportancePanel(ExplainingPanel):
         self.plot.show_chart(chart, stale=stale, message=nothing)
 
     def _follow_heading(self, section: int) -> None:
-        if section > 0:
-            self.measure.setCurrentIndex(section - 1)
-            self.outdate()
+        """Another measure's heading puts its highest first. A second click turns the order round."""
+        if section not in (0, self.measure.currentIndex() + 1):
+            self.rank_by(section - 1)
 
     def _select(self, at: int) -> None:
         if at < 0 or self.workspace.view is None:

@@ -21,6 +21,7 @@ from reldesk.model.rbd import Diagram
 
 T = TypeVar("T")
 
+_LEAST_WIDTH = 400
 SOLVING = "Solving…"
 NO_MISSION = "No mission time is set, so this is halfway along the curves."
 
@@ -106,6 +107,8 @@ class ExplainingPanel(Panel):
         for side in (left, right):
             sides.addWidget(side if isinstance(side, QWidget) else holder(side))
         sides.setSizes([100 * share for share in shares])
+        # Or else a panel that was once seen would keep the window from being made narrow.
+        sides.setMinimumWidth(_LEAST_WIDTH)
         self.setLayout(column(sides))
 
     def rest(self) -> None:

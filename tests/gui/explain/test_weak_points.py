@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 
 from reldesk.gui.canvas.overlay import Overlay, shaded
 from tests.support.examples import series
@@ -44,7 +44,9 @@ def test_importance_at_the_mission_time_in_the_long_run_and_at_the_cursor(desk, 
     assert overlay.tints["Motor"] != overlay.tints["A"]
     assert [row[0] for row in rows_of(panel.table)] == ["Motor", ODD_NAME, "A"]
 
-    desk.run("Rank by Birnbaum")
+    header = panel.table.horizontalHeader()
+    desk.qtbot.mouseClick(header.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(header.sectionPosition(1) + 20, 8))
+    assert (panel.measure.currentText(), rows_of(panel.table)[0][0]) == ("Birnbaum", "Motor")
     desk.run("Importance as Bars or Curves")
     desk.settle()
     motor = next(curve for curve in panel.plot.chart.series if curve.name == "Motor")

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from tests.support.examples import exponential, series
+from tests.support.explaining import set_rate, shown
 
 
 @pytest.fixture
@@ -63,3 +64,16 @@ def test_a_sweep_is_stored_in_the_model_and_plotted(desk, pump):
     assert panel.plot.chart.series[0].y == pytest.approx([1000, 100, 10])
     desk.type(panel.first, "0")
     assert "above 0" in panel.plot.message.text()
+
+
+def test_a_curve_from_before_an_unseen_edit_or_an_error_is_dimmed_at_once(desk, pump):
+    panel = shown(desk, "Availability")
+    desk.page("Problems")
+    set_rate(desk, 0.02)
+    desk.window.results.pane.tabs.show_page("Availability")
+    assert panel.plot.stale
+    desk.settle()
+    set_rate(desk, -1)
+    set_rate(desk, 0.03)
+    assert panel.plot.stale
+    assert desk.view.results.is_stale("mttf")
