@@ -135,7 +135,7 @@ def of_consecutive_design(study: ConsecutiveDesign, _: Models) -> Iterator[str]:
 
 def of_inspection(study: Inspection, _: Models) -> Iterator[str]:
     yield "Hidden faults arrive as a Poisson process. Each raises the hazard steadily until it is repaired."
-    yield "An inspection finds and repairs every fault, in no time."
+    yield "An inspection finds and repairs every fault, in no time. The hazard that they have added so far stays."
     yield "The system is replaced by a new one when it fails, or at the end of the period."
     yield "Each gap between inspections is a fixed share of the one before."
     if study.survival == "mean_hazard":

@@ -78,7 +78,7 @@ def _chapter(found: Findings, exhibits: Exhibits) -> Iterator[Block]:
     if not solution.answers:
         return
     yield from _section("Assumptions", [Bullets(list(kind.assumptions(found.model, found.models)))])
-    tables = [results.figure_table(solution), *kind.tables(found)]
+    tables = [results.figure_table(found), *kind.tables(found)]
     yield from _section("Results", tables, exhibits.results, [results.curve_table(solution)])
     yield from _section("Weak points", kind.weak_points(found))
     if solution.sweep is not None:

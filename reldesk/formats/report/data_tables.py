@@ -37,7 +37,7 @@ def figures(everything: Sequence[Findings]) -> Table:
             one.answer.about.method,
         ]
         for found in everything
-        for one in singles(found.solution).values()
+        for one in singles(found).values()
     ]
     headings = ["Model", "Result", "Value", "Unit", "95% low", "95% high", "Accuracy", "Relative error", "Method"]
     return Table("Results", headings, rows)

@@ -6,12 +6,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from reldesk.analysis.measures import STEADY_AVAILABILITY
 from reldesk.analysis.rbd.sets_results import RankedSets
 from reldesk.analysis.solution import Answer, Solution
 from reldesk.formats.tables.sheet import listed
 from reldesk.model.errors import quoted
 from reldesk.model.kinds import Model
 from reldesk.model.project import Project
+from reldesk.model.rbd import Diagram
 from reldesk.model.values import Number, replace
 from reldesk.version import VERSION
 
@@ -72,6 +74,12 @@ class Findings:
     @property
     def values(self) -> dict[str, Any]:
         return {name: answer.value for name, answer in self.solution.answers.items()}
+
+    @property
+    def is_repaired(self) -> bool:
+        """Whether it is a block diagram that has measures with repair, solved or not."""
+        name = STEADY_AVAILABILITY.name
+        return isinstance(self.written, Diagram) and (name in self.solution.answers or name in self.solution.failed)
 
     def cautions(self) -> list[str]:
         unsolved = (f"Not solved: {listed(labels, 20)}. The reason: {why}" for why, labels in self.unsolved.items())

@@ -38,9 +38,14 @@ def number_text(number: float) -> Numeral:
 
 def input_tables(found: Findings, *, is_drawn: bool) -> Iterator[Table]:
     unit = found.solution.time_unit
-    settings = _by_field(entries(found.written, found.model, unit, with_zeros=True))
-    if settings:
-        yield Table("Settings", ["Input", "Value"], [[label, _in_words(group)] for label, group in settings.items()])
+    rows = []
+    for label, group in _by_field(entries(found.written, found.model, unit, with_zeros=True)).items():
+        if len(group[0].labels) == 1:
+            rows.append([label, _in_words(group)])
+        else:
+            # Costs and limits get a row each.
+            rows += [[": ".join(entry.labels), _in_words([entry._replace(labels=(label,))])] for entry in group]
+    yield Table("Settings", ["Input", "Value"], rows).cut(MOST_ROWS)
     for listing in listings(found.written, found.model, unit, MOST_ROWS):
         if not (is_drawn and listing.label == "Links"):
             yield _listing_table(listing).cut(MOST_ROWS, listing.total)

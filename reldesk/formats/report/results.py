@@ -12,7 +12,7 @@ from reldesk.analysis.measures import Shape
 from reldesk.analysis.solution import About, Answer, Solution, SweepResult
 from reldesk.analysis.studies import measures as study
 from reldesk.analysis.studies.recommendations import percent
-from reldesk.formats.answer_text import answer_text, headline_value, interval_of
+from reldesk.formats.answer_text import _OTHER_TAIL, answer_text, headline_value, interval_of
 from reldesk.formats.figures import figure
 from reldesk.formats.report.blocks import (
     DIGITS,
@@ -32,6 +32,7 @@ from reldesk.formats.tables.sheet import listed
 MOST_TIMES = 12
 
 _SHARES = (study.MPI, study.SAVING_OVER_NO_INSPECTION, study.SAVING_OVER_RUN_TO_FAILURE)
+_WITHOUT_REPAIR = (m.RELIABILITY, m.UNRELIABILITY, m.MTTF, m.B10_LIFE)
 _NOT_TABULATED = (m.DENSITY, m.HAZARD)
 _ACCURACIES = (
     "An exact figure has no error but the computer's rounding. A numerical one has about the relative error that is "
@@ -48,18 +49,19 @@ class Single(NamedTuple):
     interval: tuple[float, float] | None
 
 
-def singles(solution: Solution) -> dict[str, Single]:
+def singles(found: Findings) -> dict[str, Single]:
     """A curve counts by its value at the mission time."""
-    found = {}
+    solution, have = found.solution, {}
     for name, answer in solution.answers.items():
         if (value := headline_value(answer)) is None:
             continue
         label, interval = answer.measure.label, interval_of(answer)
         if answer.measure.shape is Shape.CURVE:
             label += f" at {figure(solution.mission_time, 6)} {solution.time_unit}"
-            interval = _interval_at(answer, int(np.argmax(np.equal(solution.times, solution.mission_time))))
-        found[name] = Single(answer, label, value, interval)
-    return found
+            interval = _interval_at(answer, int(np.argmax(solution.times == solution.mission_time)))
+        label += ", without repair" * (found.is_repaired and answer.measure in _WITHOUT_REPAIR)
+        have[name] = Single(answer, label, value, interval)
+    return have
 
 
 def _interval_at(answer: Answer, at: int) -> tuple[float, float] | None:
@@ -89,7 +91,8 @@ def single_text(single: Single, solution: Solution, digits: int) -> str:
 
 
 def headlines(found: Findings) -> list[Single]:
-    have = singles(found.solution)
+    # A model with no costs has nothing to say of them.
+    have = {name: one for name, one in singles(found).items() if name != "cost" or one.interval != (0, 0)}
     return [have[measure.name] for measure in kind_of(found.model).headline if measure.name in have][:4]
 
 
@@ -101,10 +104,11 @@ def tile(single: Single, solution: Solution) -> tuple[str, str, str]:
     return single.label, value, f"95%: {bounds.removesuffix(')')}"
 
 
-def figure_table(solution: Solution) -> Table:
+def figure_table(found: Findings) -> Table:
+    solution = found.solution
     rows = [
         [one.label, single_text(one, solution, DIGITS), one.answer.about.accuracy_in_words(), one.answer.measure.help]
-        for one in singles(solution).values()
+        for one in singles(found).values()
     ]
     return Table("Figures", ["Result", "Value", "Accuracy", "Meaning"], rows)
 
@@ -143,8 +147,19 @@ def swept_names(found: Findings, sweep: SweepResult) -> list[str]:
     return [measure.name for measure in kind_of(found.model).headline if sweep.answers.get(measure.name)]
 
 
+def _is_near_one(answers: list[Answer]) -> bool:
+    return any(swept(answer)[0] > 1 - 1e-10 for answer in answers)
+
+
 def sweep_table(found: Findings, sweep: SweepResult) -> Table:
-    columns = [sweep.answers[name] for name in swept_names(found, sweep)]
+    names = swept_names(found, sweep)
+    # A chance that is too near 1 to write out needs its other tail beside it.
+    names += [
+        _OTHER_TAIL[name]
+        for name in names
+        if name in _OTHER_TAIL and _OTHER_TAIL[name] in sweep.answers and _is_near_one(sweep.answers[name])
+    ]
+    columns = [sweep.answers[name] for name in names]
     headings = [sweep_heading(column[0], found.solution) for column in columns]
     rows = [
         [Numeral(figure(value, 6)), *(with_interval(*swept(column[at])) for column in columns)]
@@ -176,7 +191,7 @@ def method_table(found: Findings) -> Table:
     labels: dict[tuple[str, str], list[str]] = {}
     for label, about in _abouts(found):
         labels.setdefault((capitalised(about.method), about.accuracy_in_words()), []).append(label)
-    rows = [[", ".join(same), method, accuracy] for (method, accuracy), same in labels.items()]
+    rows = [["; ".join(same), method, accuracy] for (method, accuracy), same in labels.items()]
     return Table("", ["Results", "Method", "Accuracy"], rows, _ACCURACIES)
 
 

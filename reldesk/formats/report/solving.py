@@ -101,7 +101,6 @@ def _solve_usual(job: Job[Any], found: Findings) -> None:
             job.curve_times = job.times
     found.solution = measure(job, None)
     _note_missing(found.unsolved, found.solution.failed, job)
-    _note_missing(found.not_given, found.solution.not_applicable, job)
 
 
 def _note_missing(notes: dict[str, list[str]], reasons: dict[str, str], job: Job[Any]) -> None:

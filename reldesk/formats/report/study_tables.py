@@ -9,6 +9,7 @@ from reldesk.analysis.studies.measures import USED
 from reldesk.formats.figures import figure
 from reldesk.formats.report.blocks import MOST_ROWS, Block, Numeral, Paragraph, Table
 from reldesk.formats.report.findings import Findings
+from reldesk.formats.tables.sheet import counted
 from reldesk.model.laws import LAWS
 from reldesk.model.studies.allocation import Allocation
 from reldesk.model.studies.life_data import LifeData
@@ -56,7 +57,7 @@ def of_simulation(found: Findings) -> Iterator[Block]:
 def of_life_data(found: Findings) -> Iterator[Block]:
     observations, values = cast(LifeData, found.model).observations, found.values
     failed, suspended = (sum(int(o.count) for o in observations if o.failed == state) for state in (True, False))
-    yield Paragraph(f"Of {failed + suspended:,} units, {failed:,} failed and {suspended:,} were suspended.")
+    yield Paragraph(f"The data has {counted(failed, 'failure')} and {counted(suspended, 'suspension')}.")
     aic, intervals = values.get(life.AIC.name, {}), values.get(life.INTERVALS.name, {})
     rows: list[list[object]] = []
     for law, fit in values.get(life.FITS.name, {}).items():

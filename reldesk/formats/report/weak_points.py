@@ -41,8 +41,8 @@ def cut_set_table(weak: WeakPoints, time_unit: str, most: int) -> Table:
 def of_diagram(found: Findings) -> Iterator[Block]:
     unit, singles = found.solution.time_unit, found.single_points
     if singles:
-        lead = "One single point of failure" if len(singles) == 1 else f"{len(singles):,} single points of failure"
-        yield Paragraph(f"{lead}, whose failure alone stops the system: {listed(singles, MOST_NAMED)}.")
+        lead = "One block is a single point" if len(singles) == 1 else f"{len(singles):,} blocks are single points"
+        yield Paragraph(f"{lead} of failure: {listed(singles, MOST_NAMED)}. A group counts as one block.")
     elif singles is not None:
         yield Paragraph("No single block's failure stops the system. A group counts as one block.")
     for weak in found.weak_points:

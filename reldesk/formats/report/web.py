@@ -43,6 +43,7 @@ table { width: 100%; border-collapse: collapse; font-size: 13.5px; font-variant-
 th, td { padding: 5px 10px; text-align: left; vertical-align: top; border-bottom: 1px solid #e3e7ed; }
 th { background: #f3f5f8; border-color: #d3d9e1; vertical-align: bottom; }
 .number { text-align: right; }
+.number + :not(.number) { padding-left: 32px; }
 @media (max-width: 700px) { section { margin: 0 0 12px; padding: 20px 14px; } }
 @media print {
   body { background: none; }

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, QUrl
 from PySide6.QtGui import QDesktopServices, QGuiApplication, QImage
@@ -79,7 +80,7 @@ def _order(workspace: Workspace, title: str, kinds: Mapping[str, str], model: st
     document = workspace.document
     name = document.path.stem if document.path else document.title
     path = ask_save_path(workspace.window, title, model or name, kinds)
-    return path and Order(workspace.project, path, name, model)
+    return None if path is None else Order(workspace.project, path, name, model)
 
 
 def _report(workspace: Workspace, *, whole: bool) -> None:
@@ -93,7 +94,7 @@ def _workbook(workspace: Workspace) -> None:
         _Export(workspace).write("reldesk.worker.exports:export_spreadsheet", order)
 
 
-def _as_seen(editor: CanvasEditor) -> Overlay:
+def _as_seen(editor: CanvasEditor[Any]) -> Overlay:
     """Values that an edit has outdated are left off."""
     scene = editor.scene
     overlay = replace(scene.overlay, on_click=None)

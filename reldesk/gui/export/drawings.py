@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from PySide6.QtCore import QBuffer, QRectF, QSize
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QPainter, QPicture
 
 from reldesk.formats.report.blocks import printable
 from reldesk.gui.canvas.picture import Picture
@@ -23,7 +23,11 @@ class ChartDrawing:
         return "image/png", png_bytes(chart_image(self.chart, QSize(self.width, self.height)))
 
     def paint(self, painter: QPainter) -> None:
-        paint_chart(self.chart, painter, QSize(self.width, self.height))
+        # The legend ignores a painter's scale, but a recording of it cannot.
+        recording = QPicture()
+        with QPainter(recording) as recorder:
+            paint_chart(self.chart, recorder, QSize(self.width, self.height))
+        painter.drawPicture(0, 0, recording)
 
     def stretches(self, most_width: float) -> list[tuple[float, float]]:
         return [(0, self.width)]

@@ -18,7 +18,7 @@ from reldesk.gui.canvas.picture import Picture
 from reldesk.gui.export.drawings import ChartDrawing, DiagramDrawing
 from reldesk.gui.export.pictures import node_count
 from reldesk.gui.kinds import is_too_large_to_draw
-from reldesk.gui.plots.chart import Chart
+from reldesk.gui.plots.chart import Chart, floats
 from reldesk.gui.plots.curves import MOST_CURVES, curve_chart
 from reldesk.gui.plots.sweeps import sweep_chart
 from reldesk.gui.studies.allocation import charts as allocation
@@ -34,9 +34,9 @@ from reldesk.model.values import tag_of
 MOST_NODES_DRAWN = 500
 
 _WIDE, _HALF = (780, 320), (400, 250)
-# Two at a time. A system that seldom fails shows nothing on a linear axis, so the small tail has a log one.
 _CURVES = (m.RELIABILITY, m.UNRELIABILITY, m.AVAILABILITY, m.UNAVAILABILITY, m.HAZARD, m.RELIABILITY_WITH_REPAIR)
-_SMALL_TAILS = (m.UNRELIABILITY, m.UNAVAILABILITY)
+_SETTLING = (m.AVAILABILITY, m.UNAVAILABILITY, m.STATE_PROBABILITIES)
+_FEWEST_POINTS = 6
 
 Captioned = tuple[str, Chart]
 
@@ -87,17 +87,31 @@ def _has_a_curve(found: Findings, measure: Measure) -> bool:
 
 def _curve(found: Findings, measure: Measure) -> Captioned:
     answer, chart = found.solution.answers[measure.name], curve_chart(found.solution, measure.name)
-    is_log = measure in _SMALL_TAILS and bool((answer.value > 0).any())
-    remarks = ", on a log scale" * is_log + ", with its 95% band" * (answer.about.interval is not None)
-    return f"{measure.label}{remarks}.", replace(chart, log_y=is_log)
+    caption = measure.label + ", with its 95% band" * (answer.about.interval is not None)
+    if measure.shape is Shape.CURVES and len(answer.value) > MOST_CURVES:
+        caption += f", for the {MOST_CURVES} likeliest of {len(answer.value):,}"
+    if measure == m.UNRELIABILITY and (answer.value > 0).any():
+        return f"{caption}, on a log scale.", replace(chart, log_y=True)
+    if measure in _SETTLING and (end := _settled_by(chart)):
+        markers = [marker for marker in chart.markers if (marker.x or 0) <= end]
+        return f"{caption}, until it settles.", replace(chart, markers=markers, x_range=(chart.series[0].x[0], end))
+    return f"{caption}.", chart
+
+
+def _settled_by(chart: Chart) -> float | None:
+    """Repairs are far quicker than failures, so on the times of a whole life their transient would be a mere edge."""
+    times, moving = chart.series[0].x, _FEWEST_POINTS
+    for heights in (floats(series.y) for series in chart.series):
+        if not np.isfinite(heights).all():
+            return None
+        moving = max([moving, *np.flatnonzero(np.abs(heights - heights[-1]) > 1e-3 * np.ptp(heights))[-1:] + 1])
+    return 1.5 * float(times[moving]) if moving < len(times) and times[moving] < times[-1] / 3 else None
 
 
 def _of_diagram(found: Findings, _: object) -> Iterator[Block]:
     yield from _in_pairs([_curve(found, one) for one in (*_CURVES, m.CUMULATIVE_COST) if _has_a_curve(found, one)])
     if _has_a_curve(found, m.STATE_PROBABILITIES):
-        count = len(found.values[m.STATE_PROBABILITIES.name])
-        which = f"the {MOST_CURVES} likeliest of the {count:,} states" if count > MOST_CURVES else "each state"
-        yield _wide(f"The chance of being in {which}.", curve_chart(found.solution, m.STATE_PROBABILITIES.name))
+        yield _wide(*_curve(found, m.STATE_PROBABILITIES))
 
 
 def _of_simulation(found: Findings, _: object) -> Iterator[Block]:

@@ -6,7 +6,7 @@ from itertools import accumulate
 from PySide6.QtCore import QBuffer, QRectF
 from PySide6.QtGui import QPageSize, QPainter
 
-from reldesk.formats.report.blocks import Chapter, Heading, Numeral, Paragraph, Report, Table, shortened
+from reldesk.formats.report.blocks import Block, Chapter, Heading, Numeral, Paragraph, Report, Table, shortened
 from reldesk.gui.canvas import ink
 from reldesk.gui.export.paper import Style, pdf_painter
 from reldesk.gui.export.typesetting import COLOURS, HEIGHT, SMALL, WIDTH, Strip, rule, strips_of, text_strips
@@ -80,7 +80,7 @@ def _front(report: Report, lengths: Sequence[int], own_length: int) -> Iterator[
         [f"{number}. {chapter.title}", chapter.subtitle, Numeral(start)]
         for number, (chapter, start) in enumerate(zip(report.chapters, starts, strict=False), 1)
     ]
-    contents = [Heading("Contents"), Table("", ["Model", "Kind", "Page"], rows)] if len(rows) > 1 else []
+    contents: list[Block] = [Heading("Contents"), Table("", ["Model", "Kind", "Page"], rows)] if len(rows) > 1 else []
     yield from strips_of([Paragraph(report.imprint, "aside"), *report.summary, *contents])
 
 

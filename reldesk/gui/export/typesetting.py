@@ -21,6 +21,8 @@ BODY, SMALL = Style(14), Style(12, colour=COLOURS.muted)
 
 _CELL, _CELL_HEADING, _TABLE_TITLE = Style(12), Style(12, True), Style(13, True)
 _PADDING = 8
+# Columns further apart than this are hard to read across.
+_WIDEST_GAP = 90
 _MOST_CELL_LINES = 24
 # A table of no more rows than this stays on one page.
 _SHORT_TABLE = 8
@@ -126,13 +128,14 @@ def _column_widths(table: Sequence[Sequence[str]]) -> list[float]:
     for placed, at in enumerate(sorted(range(len(widths)), key=widths.__getitem__)):
         widths[at] = min(widths[at], left / (len(widths) - placed))
         left -= widths[at]
-    return [width + left / len(widths) for width in widths]
+    return widths
 
 
 def _row(cells: Sequence[str], widths: Sequence[float], to_right: Sequence[bool], style: Style) -> Strip:
     wrapped = [style.lines(cell, width - 2 * _PADDING) for cell, width in zip(cells, widths, strict=True)]
     wrapped = [lines if len(lines) <= _MOST_CELL_LINES else [*lines[:_MOST_CELL_LINES], "…"] for lines in wrapped]
     height = style.leading * max(map(len, wrapped)) + 7
+    gap = min((WIDTH - sum(widths)) / max(len(widths) - 1, 1), _WIDEST_GAP)
 
     def paint(painter: QPainter) -> None:
         if style is _CELL_HEADING:
@@ -141,7 +144,7 @@ def _row(cells: Sequence[str], widths: Sequence[float], to_right: Sequence[bool]
         left = 0.0
         for lines, width, right in zip(wrapped, widths, to_right, strict=True):
             style.write(painter, lines, left + (width - _PADDING if right else _PADDING), 3.5, right)
-            left += width
+            left += width + gap
 
     return Strip(height, paint)
 
