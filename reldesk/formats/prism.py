@@ -8,13 +8,14 @@ import io
 import math
 import re
 import zlib
+from array import array
 from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
 
 from reldesk.formats.disk import MOST_BYTES, marked_encoding, read_bytes, write_atomically
 from reldesk.model.errors import RelDeskError, quoted, suggestion
-from reldesk.model.markov import MarkovModel, State, Transition
+from reldesk.model.markov import Columns, MarkovModel, NumberedTransitions, State
 from reldesk.model.problems import check_model
 from reldesk.model.project import Project
 
@@ -36,7 +37,7 @@ class _LineError(Exception):
 def read_prism(path: Path, *, up: str = "up") -> Project:
     """A project of one state diagram. `up` is the label of the up states. Self-loops are dropped."""
     try:
-        ids, transitions = _transitions(_lines(path))
+        columns = _columns(_lines(path))
     except _LineError as error:
         raise RelDeskError(f"{path}, line {error.args[0]}: {error.args[1]}") from None
     labels_path = _labels_path(path)
@@ -47,7 +48,7 @@ def read_prism(path: Path, *, up: str = "up") -> Project:
             f"{path} needs its labels beside it, in {_labels_path(path).name}. PRISM writes them with -exportlabels."
         )
     try:
-        labels = _labels(_lines(labels_path), len(ids))
+        labels = _labels(_lines(labels_path), len(columns.ids))
     except _LineError as error:
         raise RelDeskError(f"{labels_path}, line {error.args[0]}: {error.args[1]}") from None
     if up not in labels:
@@ -57,7 +58,8 @@ def read_prism(path: Path, *, up: str = "up") -> Project:
         )
     if len(starts := labels.get("init", set())) != 1:
         raise RelDeskError(f'{labels_path}: exactly one state must have the label "init", but {len(starts):,} do.')
-    states = tuple(State(id=name, up=at in labels[up], initial=int(at in starts)) for at, name in enumerate(ids))
+    numbered, transitions = enumerate(columns.ids), NumberedTransitions.of(columns)
+    states = tuple(State(id=name, up=at in labels[up], initial=int(at in starts)) for at, name in numbered)
     name = path.name.partition(".")[0].strip() or "Chain"
     return Project(models=(MarkovModel(name=name, states=states, transitions=transitions),))
 
@@ -154,13 +156,13 @@ def _sizes(lines: _Lines) -> tuple[int, int] | None:
     raise _LineError(1, "the file is empty.")
 
 
-def _transitions(lines: _Lines) -> tuple[list[str], tuple[Transition, ...]]:
+def _columns(lines: _Lines) -> Columns:
     sizes = _sizes(lines)
     most_states, most_transitions = sizes or (MOST_STATES, MOST_TRANSITIONS)
-    # One string for each state, and one number for each rate, is shared by all the transitions that name it.
     ids = list(map(str, range(most_states if sizes else 1)))
+    columns = Columns(ids, array("i"), array("i"), array("d"))
     rates: dict[str, float] = {}
-    transitions, count, number = [], 0, 1
+    count, number = 0, 1
     for number, words in lines:
         if words[0].startswith("#"):
             continue
@@ -176,10 +178,12 @@ def _transitions(lines: _Lines) -> tuple[list[str], tuple[Transition, ...]]:
         if (rate := rates.get(words[2])) is None:
             rate = rates[words[2]] = _rate(words[2], number)
         if source != target:
-            transitions.append(Transition(source=ids[source], target=ids[target], rate=rate))
+            columns.sources.append(source)
+            columns.targets.append(target)
+            columns.rates.append(rate)
     if sizes and count < most_transitions:
         raise _LineError(number, f"the file ends after {count:,} of its {most_transitions:,} transitions.")
-    return ids, tuple(transitions)
+    return columns
 
 
 def _state(word: str, states: int, line: int) -> int:

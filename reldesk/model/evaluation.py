@@ -14,6 +14,10 @@ from reldesk.model.values import Fault, Number, Path, Quantity, Reference, V, Va
 _LONG_LIST = 64
 
 
+class SoundValues(tuple[V, ...]):
+    """Values whose maker has seen that each number is plain and in range. Any edit gives an ordinary tuple."""
+
+
 def evaluated(value: V, parameters: Mapping[str, float]) -> tuple[V, list[Fault]]:
     """The value in plain numbers, and its faults. It is fit to solve only if every fault is a warning."""
     walk = _Walk(parameters)
@@ -65,6 +69,8 @@ class _Walk:
     def part(self, part: Any, quantity: Quantity | None, path: Path) -> Any:
         if isinstance(part, Value):
             return self.value(part, path)
+        if isinstance(part, SoundValues):
+            return part
         if isinstance(part, tuple):
             items = list(part)
             for at in _to_walk(part, quantity) if len(part) >= _LONG_LIST else range(len(part)):

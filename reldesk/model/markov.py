@@ -1,12 +1,14 @@
 """A state diagram: a continuous-time Markov chain with up and down states."""
 
+from array import array
 from collections.abc import Iterator
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, NamedTuple
 
 import msgspec
 
 from reldesk.model.base import Annotation, Coordinate, ModelBase, id_faults
 from reldesk.model.errors import quoted, suggestion
+from reldesk.model.evaluation import SoundValues
 from reldesk.model.laws import sum_fault
 from reldesk.model.values import ITEM_ID, PER_TIME, Fault, Number, Quantity, Value
 
@@ -37,6 +39,30 @@ class Transition(Value, frozen=True, kw_only=True, gc=False):
         return f"transition {quoted(self.source)} → {quoted(self.target)}"
 
 
+class Columns(NamedTuple):
+    """Transitions without costs. Their ends are positions among the distinct `ids`, and their rates are in range."""
+
+    ids: list[str]
+    sources: "array[int]"
+    targets: "array[int]"
+    rates: "array[float]"
+
+
+class NumberedTransitions(SoundValues[Transition]):
+    """An imported chain keeps its file's columns too: looking up a million ids takes longer than solving it."""
+
+    columns: Columns
+
+    @classmethod
+    def of(cls, columns: Columns) -> "NumberedTransitions":
+        # One string for each state, and one number for each rate, is shared by all the transitions that name it.
+        ids, shared = columns.ids, {rate: rate for rate in columns.rates}
+        rows = zip(columns.sources, columns.targets, columns.rates, strict=True)
+        made = cls([Transition(source=ids[source], target=ids[target], rate=shared[r]) for source, target, r in rows])
+        made.columns = columns
+        return made
+
+
 class MarkovModel(ModelBase, frozen=True, kw_only=True, tag="markov"):
     label: ClassVar[str] = "State diagram"
 
@@ -44,7 +70,16 @@ class MarkovModel(ModelBase, frozen=True, kw_only=True, tag="markov"):
     transitions: tuple[Transition, ...] = ()
     annotations: tuple[Annotation, ...] = ()
 
+    def columns(self) -> Columns | None:
+        """The transitions by the positions of their states, if they were imported so and those still hold."""
+        if not isinstance(self.transitions, NumberedTransitions):
+            return None
+        columns = self.transitions.columns
+        return columns if columns.ids == [state.id for state in self.states] else None
+
     def identity_faults(self) -> Iterator[Fault]:
+        if self.columns():
+            return
         ids = [state.id for state in self.states]
         known = set(ids)
         if len(known) < len(ids) or not all(map(str.strip, ids)):

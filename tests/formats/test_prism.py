@@ -1,4 +1,5 @@
 import gzip
+import pickle
 
 import pytest
 
@@ -107,3 +108,20 @@ def test_initial_probabilities_cannot_be_written(tmp_path):
     model = replace(model, states=tuple(replace(state, initial=0.5) for state in model.states))
     with pytest.raises(RelDeskError, match="several states"):
         write_prism(Project(models=(model,)), model.name, tmp_path / "two.tra")
+
+
+def test_an_imported_chain_follows_edits_to_its_states_and_transitions(tmp_path):
+    (model,) = read_prism(written(tmp_path)).models
+
+    def mttf(**changes):
+        return reldesk.solve(Project(models=(replace(model, **changes),)), "pair", measures=["mttf"])["mttf"]
+
+    # (1 + (back + out) / first) / out
+    assert mttf() == pytest.approx(22)
+    assert mttf(states=model.states[::-1]) == pytest.approx(22)
+    assert mttf(transitions=(replace(model.transitions[0], rate="2.25"), *model.transitions[1:])) == pytest.approx(8)
+    with pytest.raises(RelDeskError, match='no state "2"'):
+        mttf(states=model.states[:2])
+    assert pickle.loads(pickle.dumps(model)).columns() == model.columns()
+    reldesk.save(Project(models=(model,)), tmp_path / "saved.reldesk")
+    assert reldesk.load(tmp_path / "saved.reldesk").models == (model,)
