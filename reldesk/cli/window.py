@@ -4,6 +4,8 @@ import argparse
 import ctypes
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import NoReturn
 
@@ -36,17 +38,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
-        raise RelDeskError(_NO_DISPLAY)
-    # Started first, so that it loads the engine while Qt loads here.
-    pool = Pool()
-    try:
-        prepare_qt()
+    with workers_and_qt() as pool:
         from reldesk.gui import application
 
         return application.run(pool, options.file)
-    finally:
-        pool.close()
+
+
+@contextmanager
+def workers_and_qt() -> Iterator[Pool]:
+    """What must be there before a window opens."""
+    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+        raise RelDeskError(_NO_DISPLAY)
+    # Started first, so that it loads the engine while Qt loads here.
+    with closing(Pool()) as pool:
+        prepare_qt()
+        yield pool
 
 
 def prepare_qt() -> None:
