@@ -9,7 +9,7 @@ from reldesk.model.errors import RelDeskError
 
 def test_a_demo_that_cannot_be_solved_fails_it(desk, tmp_path):
     lost = {"from": "a", "to": "nowhere", "rate": 1}
-    model = {"kind": "markov", "name": "Lost", "states": [{"name": "a"}], "transitions": [lost]}
+    model = {"kind": "markov", "name": "Lost", "states": [{"id": "a"}], "transitions": [lost]}
     path = tmp_path / "lost.reldesk"
     path.write_text(json.dumps({"format": "reldesk", "version": 1, "models": [model]}))
     with pytest.raises(RelDeskError, match='"Lost" was not solved'):
