@@ -1,11 +1,12 @@
 """The allocation benchmark: Kim's 14 subsystems under 26 weight limits, with and without mixing.
 
 Each run gives the 52 best reliabilities. RelDesk's time includes reading the model and listing its configurations. The
-peer's is only that of its 52 calls of `scipy.optimize.milp`. Run this file to time them.
+peer's is only that of its 52 calls of `scipy.optimize.milp`.
 """
 
 import math
-import time
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import combinations_with_replacement
 from pathlib import Path
 from typing import Any
@@ -14,20 +15,24 @@ import numpy as np
 from scipy import optimize, sparse, special
 
 import reldesk
+from benchmarks.figures import Figure
+from benchmarks.timing import Options, against_peer, medians
+from reldesk.model.project import Project
+from reldesk.model.studies.examples import cooling_plant
 
-PROJECT = reldesk.load(Path(__file__).with_name("kim.reldesk"))
+KIM = Path(__file__).with_name("kim.reldesk")
 # HiGHS stops at an absolute gap of 1e-6.
 _OBJECTIVE_SCALE = 1e6
 
 
-def run_reldesk() -> list[float]:
-    results = [reldesk.solve(PROJECT, name, measures=["best_reliability"]) for name in PROJECT.names()]
+def _solve(project: Project) -> list[float]:
+    results = [reldesk.solve(project, name, measures=["best_reliability"]) for name in project.names()]
     return [reliability for result in results for reliability in result["sweep"]["best_reliability"]]
 
 
-def integer_programs() -> list[tuple[Any, Any]]:
+def _integer_programs() -> list[tuple[Any, Any]]:
     """The losses and the constraints of each problem, with a variable for each configuration."""
-    studies: Any = PROJECT.models
+    studies: Any = reldesk.load(KIM).models
     programs = []
     for study in studies:
         rows = [(at, *row) for at, each in enumerate(study.subsystems) for row in _configurations(study, each)]
@@ -53,7 +58,7 @@ def _configurations(study: Any, subsystem: Any) -> list[tuple[float, float, floa
     return rows
 
 
-def run_milp(programs: list[tuple[Any, Any]]) -> list[float]:
+def _solve_by_milp(programs: list[tuple[Any, Any]]) -> list[float]:
     settings = {"integrality": 1, "bounds": (0, 1)}
     reliabilities = []
     for losses, constraints in programs:
@@ -62,18 +67,19 @@ def run_milp(programs: list[tuple[Any, Any]]) -> list[float]:
     return reliabilities
 
 
-def main() -> None:
-    programs = integer_programs()
-    run_reldesk()
-    run_milp(programs[:1])
-    start = time.process_time()
-    ours = run_reldesk()
-    middle = time.process_time()
-    theirs = run_milp(programs)
-    own, peer = middle - start, time.process_time() - middle
-    difference = np.abs(np.subtract(ours, theirs)).max()
-    print(f"RelDesk {own:.2f} s, milp {peer:.2f} s: {peer / own:.1f} times; the answers differ by {difference:.0e}")
+def _ours() -> Callable[[], list[float]]:
+    reldesk.solve(Project(models=(cooling_plant("Warming"),)), "Warming", measures=["best_reliability"])
+    return partial(_solve, reldesk.load(KIM))
 
 
-if __name__ == "__main__":
-    main()
+def _theirs() -> Callable[[], list[float]]:
+    programs = _integer_programs()
+    _solve_by_milp(programs[:1])
+    return partial(_solve_by_milp, programs)
+
+
+def race(options: Options) -> Iterator[Figure]:
+    yield against_peer("Kim's 52 allocation problems", *medians(options, _ours, _theirs), "milp", 10, 1e-9)
+
+
+JOBS = {"allocation": race}

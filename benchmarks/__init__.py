@@ -1,0 +1,1 @@
+"""RelDesk's speed against its targets and its peers. Run `python -m benchmarks --help`."""
