@@ -2,6 +2,7 @@
 
 import json
 from itertools import pairwise
+from xml.etree import ElementTree
 
 from reldesk.formats.project_file import decode_project
 from reldesk.model.studies import examples
@@ -44,6 +45,12 @@ def pumps(**fields):
 
 def pump_project(**fields):
     return project_of(pumps(**fields), parameters={"lam": 0.001})
+
+
+def svg_says(path, *texts):
+    """A line is written in pieces, one for each font."""
+    letters = "".join("".join(ElementTree.parse(path).getroot().itertext()).split())
+    return all(text.replace(" ", "") in letters for text in texts)
 
 
 def every_kind():

@@ -1,6 +1,7 @@
 """Inputs and results as tables of plain numbers, for a spreadsheet."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -61,7 +62,7 @@ def remarks(everything: Sequence[Findings]) -> Table:
 
 def inputs(found: Findings) -> Iterator[Table]:
     written, unit = found.written, found.solution.time_unit
-    about = [Entry(("Model",), written.name), Entry(("Kind",), written.label), Entry(("Notes",), written.notes)]
+    about = [Entry(("Name",), written.name), Entry(("Kind",), written.label), Entry(("Notes",), written.notes)]
     settings = [*(entry for entry in about if entry.value), *entries(written, found.model, unit, with_zeros=True)]
     yield Table("Settings", ["Input", "Value", "Unit", "Expression"], list(map(_entry_row, settings)))
     for listing in listings(written, found.model, unit, MOST_ROWS):
@@ -86,31 +87,34 @@ def _listing_table(listing: Listing) -> Table:
             record[f"{_label(entry)} ({entry.unit})" if entry.unit else _label(entry)] = entry.value
             if entry.expression is not None:
                 record[f"{_label(entry)}, expression"] = entry.expression
-    if table := _by_columns(listing.label, records):
-        return table.cut(MOST_ROWS, listing.total)
+    fields = list({entry.labels[0]: None for row in listing.rows for entry in row})
+    headings = sorted(_headings(records), key=lambda heading: [*map(heading.startswith, fields)].index(True))
+    if len(headings) <= _MOST_COLUMNS:
+        return Table(listing.label, headings, _rows(records, headings)).cut(MOST_ROWS, listing.total)
     rows = [[at, *_entry_row(entry)] for at, row in enumerate(listing.rows, 1) for entry in row]
     return Table(listing.label, ["Number", "Input", "Value", "Unit", "Expression"], rows)
 
 
-def _by_columns(title: str, records: Sequence[dict[str, object]]) -> Table | None:
-    headings = list({heading: None for record in records for heading in record})
-    if len(headings) > _MOST_COLUMNS:
-        return None
-    return Table(title, headings, [[record.get(heading) for heading in headings] for record in records])
+def _headings(records: Iterable[dict[str, object]]) -> list[str]:
+    return list({heading: None for record in records for heading in record})
+
+
+def _rows(records: Iterable[dict[str, object]], headings: Sequence[str]) -> list[list[object]]:
+    return [[record.get(heading) for heading in headings] for record in records]
 
 
 def results(found: Findings) -> Iterator[Table]:
     solution, unit = found.solution, found.solution.time_unit
     for answer in solution.answers.values():
         if answer.measure.shape in (Shape.VALUES, Shape.OTHER) and answer.measure not in _LEFT_OUT:
-            yield _answer_table(answer, unit)
+            yield replace(_answer_table(answer, unit), note=answer.measure.help)
     yield Table("", ["Single points of failure"], [[name] for name in found.single_points or ()])
     for weak in found.weak_points:
         yield weak_points.importance_table(weak, unit)
         yield weak_points.cut_set_table(weak, unit, MOST_ROWS)
     if solution.sweep is not None:
         yield _sweep_table(solution.sweep, solution)
-    yield method_table(found)
+    yield replace(method_table(found), title="Method and accuracy")
 
 
 def _leaves(value: Any, path: tuple[str, ...] = ()) -> Iterator[tuple[str, object]]:
@@ -126,8 +130,10 @@ def _answer_table(answer: Answer, time_unit: str) -> Table:
     title, value = answer.measure.heading(time_unit), answer.value
     first, parts = ("Name", value) if isinstance(value, dict) else ("Number", dict(enumerate(value, 1)))
     if all(isinstance(part, dict) for part in parts.values()):
-        if table := _by_columns(title, [{first: key, **dict(_leaves(part))} for key, part in parts.items()]):
-            return table
+        records = [dict(_leaves(part)) for part in parts.values()]
+        if len(headings := _headings(records)) <= _MOST_COLUMNS:
+            rows = [[key, *row] for key, row in zip(parts, _rows(records, headings), strict=True)]
+            return Table(title, [first, *headings], rows)
     elif isinstance(value, np.ndarray):
         bounds = answer.about.interval or ()
         headings = [first, "Value", "95% low", "95% high"][: 2 + len(bounds)]
@@ -142,7 +148,8 @@ def _sweep_table(sweep: SweepResult, solution: Solution) -> Table:
             heading = sweep_heading(answer, solution)
             record[heading], interval = swept(answer)
             record |= dict(zip((f"{heading}, 95% low", f"{heading}, 95% high"), interval or (), strict=False))
-    return _by_columns("Sweep", records) or Table("Sweep", [], [])
+    headings = _headings(records)
+    return Table("Sweep", headings, _rows(records, headings))
 
 
 def curves(solution: Solution) -> Iterator[Table]:

@@ -62,6 +62,9 @@ class Findings:
     not_given: dict[str, list[str]] = field(default_factory=dict)
     weak_points: list[WeakPoints] = field(default_factory=list)
     single_points: list[str] | None = None
+    # The curves at more times than the model gives, and those with repair until they settle.
+    filled_in: Solution | None = None
+    transient: Solution | None = None
     # Holds what the nodes show, if the solution itself does not.
     on_nodes: Solution | None = None
     # A simulated diagram's exact answers, where it has them.

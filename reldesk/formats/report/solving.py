@@ -19,7 +19,9 @@ from reldesk.analysis.sweep import sweep
 from reldesk.engine.errors import EngineError
 from reldesk.formats.report.findings import Findings, Order, WeakPoints
 from reldesk.formats.report.kinds import kind_of
-from reldesk.model.errors import RelDeskError
+from reldesk.formats.report.plotting import filled_in, transient
+from reldesk.model.errors import RelDeskError, quoted
+from reldesk.model.layout.drawn import Drawn
 from reldesk.model.problems import check_parameters
 from reldesk.model.project import Project
 from reldesk.model.rbd import Diagram
@@ -40,14 +42,14 @@ _IN_THE_LONG_RUN = (
 )
 
 
-def gather(context: Context, order: Order) -> list[Findings]:
+def gather(context: Context, order: Order, *, for_plots: bool = False) -> list[Findings]:
     check_parameters(order.project, order.overrides)
     project = order.overridden()
     names = project.names() if order.model is None else _with_those_it_uses(project, order.model)
     if not names:
         raise RelDeskError("The project has no models to report on.")
     return [
-        _findings(_part_of(context, at / len(names), 1 / len(names)), Query(project, name))
+        _findings(_part_of(context, at / len(names), 1 / len(names)), Query(project, name), for_plots)
         for at, name in enumerate(names)
     ]
 
@@ -71,7 +73,7 @@ def _part_of(context: Context, start: float, length: float) -> Context:
     return replace(context, progress=progress, publish=lambda _: None)
 
 
-def _findings(context: Context, query: Query) -> Findings:
+def _findings(context: Context, query: Query, for_plots: bool) -> Findings:
     context.progress(0)
     found = Findings(query.project.model(query.model), Solution(query.model, query.project.time_unit))
     has_sweep = found.written.sweep is not None
@@ -83,11 +85,14 @@ def _findings(context: Context, query: Query) -> Findings:
         found.refusal = str(error)
         return found
     usual = tuple(found.solution.answers)
-    if not usual:
-        return found
     _add(job, found, kind_of(job.model).further)
     if explain := _EXPLAINERS.get(type(job.model)):
         explain(job, query, found)
+    if for_plots and isinstance(job.model, Drawn):
+        # The usual curves will do, if these cannot be had.
+        with suppress(RelDeskError, *_NO_ANSWER):
+            found.filled_in = filled_in(_patient(job.context), query, found.solution)
+            found.transient = transient(_patient(job.context), query, found.filled_in or found.solution)
     if has_sweep:
         with _attempt(found.unsolved, "Sweep"):
             found.solution.sweep = sweep(_part_of(context, 0.2, 0.8), replace(query, measures=usual))
@@ -100,6 +105,9 @@ def _solve_usual(job: Job[Any], found: Findings) -> None:
         with suppress(*_NO_ANSWER):
             job.curve_times = job.times
     found.solution = measure(job, None)
+    if not found.solution.answers:
+        reasons = dict.fromkeys((found.solution.failed or found.solution.not_applicable).values())
+        raise RelDeskError("\n".join(f"Model {quoted(job.model.name)}: {reason}" for reason in reasons))
     _note_missing(found.unsolved, found.solution.failed, job)
 
 

@@ -30,7 +30,9 @@ def spreadsheet_bytes(order: Order, everything: Sequence[Findings], progress: Ca
     """XLSX if the file's suffix says so, and otherwise CSV, in which the sheets follow one another."""
     is_workbook = order.path.suffix.lower() == ".xlsx"
     summary = _stacked([data_tables.figures(everything), parameter_table(order), data_tables.remarks(everything)])
-    sheets: list[Sheet] = [("", "Summary", [[order.title], [imprint()], [], *summary])]
+    sheets: list[Sheet] = [
+        ("", "Summary", [[order.title], [imprint()], ["Unit of time", order.project.time_unit], [], *summary])
+    ]
     for at, found in enumerate(everything):
         progress(at / len(everything))
         sheets += _sheets(order, found, with_block_table=is_workbook)

@@ -9,11 +9,14 @@ from reldesk.analysis.simulation.measures import BLOCKS
 from reldesk.formats.figures import figure
 from reldesk.formats.report.blocks import Block, Paragraph, Table, estimate_text
 from reldesk.formats.report.findings import Findings, WeakPoints
-from reldesk.formats.tables.sheet import listed
+from reldesk.formats.tables.sheet import counted, listed
 from reldesk.model.markov import MarkovModel
+from reldesk.model.rbd import Consecutive, Diagram, KOutOfN, Standby, Subdiagram
 
 MOST_RANKED = 15
 MOST_NAMED = 40
+
+_COMPOSITES = (Consecutive, KOutOfN, Standby, Subdiagram)
 
 
 def when(weak: WeakPoints, time_unit: str) -> str:
@@ -40,11 +43,13 @@ def cut_set_table(weak: WeakPoints, time_unit: str, most: int) -> Table:
 
 def of_diagram(found: Findings) -> Iterator[Block]:
     unit, singles = found.solution.time_unit, found.single_points
+    has_composites = any(isinstance(node, _COMPOSITES) for node in cast(Diagram, found.model).nodes)
+    whole = " A group or a subdiagram counts here as one block." * has_composites
     if singles:
-        lead = "One block is a single point" if len(singles) == 1 else f"{len(singles):,} blocks are single points"
-        yield Paragraph(f"{lead} of failure: {listed(singles, MOST_NAMED)}. A group counts as one block.")
+        named = f"{counted(len(singles), 'single point')} of failure: {listed(singles, MOST_NAMED)}."
+        yield Paragraph(f"The system has {named}{whole}")
     elif singles is not None:
-        yield Paragraph("No single block's failure stops the system. A group counts as one block.")
+        yield Paragraph(f"The system has no single point of failure.{whole}")
     for weak in found.weak_points:
         yield importance_table(weak, unit).cut(MOST_RANKED)
         yield cut_set_table(weak, unit, MOST_RANKED)

@@ -10,6 +10,8 @@ from reldesk.formats.report.blocks import Report, cell_text, printable
 
 # A diagram that would be shown smaller than this scrolls sideways.
 _LEAST_SCALE = 0.6
+# A column of no more characters than this is not wrapped.
+_SHORT_CELL = 24
 
 _STYLE = """
 :root { color-scheme: light; }
@@ -23,7 +25,9 @@ h1 { font-size: 34px; line-height: 1.2; margin: 0 0 4px; }
 h2 { font-size: 26px; line-height: 1.2; margin: 0 0 14px; }
 h3 { font-size: 18px; margin: 32px 0 10px; padding-bottom: 4px; color: #0b69c7; border-bottom: 1px solid #d3d9e1; }
 h4 { font-size: 14px; margin: 22px 0 6px; }
-p, li, td { white-space: pre-line; }
+p, li, td { white-space: pre-wrap; }
+p, li, h1, h2, td.text { overflow-wrap: anywhere; }
+td.text { min-width: 11em; }
 a { color: #0b69c7; text-decoration: none; }
 .kind { margin: 0 0 2px; color: #0b69c7; font-size: 13px; font-weight: 600; }
 .aside, figcaption { margin: 6px 0; color: #5f6b7a; font-size: 13px; }
@@ -32,8 +36,8 @@ a { color: #0b69c7; text-decoration: none; }
 .warning { background: #fff4dc; border-color: #9a6200; }
 .error { background: #fdeae7; border-color: #c22f1e; }
 .tiles, .figures { display: flex; flex-wrap: wrap; gap: 12px; margin: 16px 0; }
-.tiles div { flex: 1 1 150px; padding: 10px 14px; background: #f3f5f8; border-radius: 5px; }
-.tiles dt { color: #5f6b7a; font-size: 13px; }
+.tiles div { flex: 1 1 150px; display: flex; flex-direction: column; padding: 10px 14px; background: #f3f5f8; }
+.tiles dt { flex: 1; color: #5f6b7a; font-size: 13px; }
 .tiles dd { margin: 0; font-size: 20px; font-weight: 600; }
 .tiles small { display: block; color: #5f6b7a; font-size: 12px; font-weight: 400; }
 figure { flex: 1 1 340px; min-width: 0; margin: 0; text-align: center; }
@@ -41,8 +45,10 @@ img { width: 100%; }
 .scroll { overflow-x: auto; }
 table { width: 100%; border-collapse: collapse; font-size: 13.5px; font-variant-numeric: tabular-nums; }
 th, td { padding: 5px 10px; text-align: left; vertical-align: top; border-bottom: 1px solid #e3e7ed; }
+table:not(:has(.text, th:nth-child(4))) { width: auto; min-width: 50%; }
 th { background: #f3f5f8; border-color: #d3d9e1; vertical-align: bottom; }
 .number { text-align: right; }
+td.number, td.short { white-space: pre; }
 .number + :not(.number) { padding-left: 32px; }
 @media (max-width: 700px) { section { margin: 0 0 12px; padding: 20px 14px; } }
 @media print {
@@ -96,8 +102,14 @@ def _tiles(tiles: blocks.Tiles) -> str:
     return f'<dl class="tiles">{"".join(items)}</dl>'
 
 
+def _column_class(table: blocks.Table, at: int) -> str:
+    if table.holds_numbers(at):
+        return "number"
+    return "short" if all(len(cell_text(row[at])) <= _SHORT_CELL for row in table.rows) else "text"
+
+
 def _table(table: blocks.Table) -> str:
-    classes = [' class="number"' * table.holds_numbers(at) for at in range(len(table.headings))]
+    classes = [f' class="{_column_class(table, at)}"' for at in range(len(table.headings))]
 
     def line(tag: str, cells: Any) -> str:
         pairs = zip(classes, cells, strict=True)

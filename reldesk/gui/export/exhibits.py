@@ -9,6 +9,7 @@ import numpy as np
 from reldesk.analysis import measures as m
 from reldesk.analysis.measures import Measure, Shape
 from reldesk.analysis.simulation import measures as simulated
+from reldesk.analysis.solution import Solution
 from reldesk.formats.figures import figure
 from reldesk.formats.report.blocks import MOST_ROWS, Block, Figure, Figures, Paragraph, Table
 from reldesk.formats.report.content import Exhibits
@@ -18,7 +19,7 @@ from reldesk.gui.canvas.picture import Picture
 from reldesk.gui.export.drawings import ChartDrawing, DiagramDrawing
 from reldesk.gui.export.pictures import node_count
 from reldesk.gui.kinds import is_too_large_to_draw
-from reldesk.gui.plots.chart import Chart, floats
+from reldesk.gui.plots.chart import Chart
 from reldesk.gui.plots.curves import MOST_CURVES, curve_chart
 from reldesk.gui.plots.sweeps import sweep_chart
 from reldesk.gui.studies.allocation import charts as allocation
@@ -35,8 +36,6 @@ MOST_NODES_DRAWN = 500
 
 _WIDE, _HALF = (780, 320), (400, 250)
 _CURVES = (m.RELIABILITY, m.UNRELIABILITY, m.AVAILABILITY, m.UNAVAILABILITY, m.HAZARD, m.RELIABILITY_WITH_REPAIR)
-_SETTLING = (m.AVAILABILITY, m.UNAVAILABILITY, m.STATE_PROBABILITIES)
-_FEWEST_POINTS = 6
 
 Captioned = tuple[str, Chart]
 
@@ -78,47 +77,45 @@ def _diagram(project: Project, found: Findings) -> Iterator[Block]:
     yield Figures([Figure(caption, DiagramDrawing(picture))])
 
 
-def _has_a_curve(found: Findings, measure: Measure) -> bool:
-    answer, times = found.solution.answers.get(measure.name), found.solution.times
-    if answer is None or times is None or len(times) < 2:
-        return False
-    return measure.shape is Shape.CURVES or bool(np.isfinite(answer.value).any())
+def _plotted(found: Findings, measure: Measure) -> Solution | None:
+    """The solution that has the measure at the best times for a plot, if any has enough to draw."""
+    solutions = (found.transient, found.filled_in, found.solution)
+    solution = next((one for one in solutions if one and measure.name in one.answers), None)
+    if solution is None or solution.times is None or len(solution.times) < 2:
+        return None
+    return (
+        solution if measure.shape is Shape.CURVES or np.isfinite(solution.answers[measure.name].value).any() else None
+    )
 
 
-def _curve(found: Findings, measure: Measure) -> Captioned:
-    answer, chart = found.solution.answers[measure.name], curve_chart(found.solution, measure.name)
-    caption = measure.label + ", with its 95% band" * (answer.about.interval is not None)
-    if measure.shape is Shape.CURVES and len(answer.value) > MOST_CURVES:
-        caption += f", for the {MOST_CURVES} likeliest of {len(answer.value):,}"
-    if measure == m.UNRELIABILITY and (answer.value > 0).any():
-        return f"{caption}, on a log scale.", replace(chart, log_y=True)
-    if measure in _SETTLING and (end := _settled_by(chart)):
-        markers = [marker for marker in chart.markers if (marker.x or 0) <= end]
-        return f"{caption}, until it settles.", replace(chart, markers=markers, x_range=(chart.series[0].x[0], end))
-    return f"{caption}.", chart
-
-
-def _settled_by(chart: Chart) -> float | None:
-    """Repairs are far quicker than failures, so on the times of a whole life their transient would be a mere edge."""
-    times, moving = chart.series[0].x, _FEWEST_POINTS
-    for heights in (floats(series.y) for series in chart.series):
-        if not np.isfinite(heights).all():
-            return None
-        moving = max([moving, *np.flatnonzero(np.abs(heights - heights[-1]) > 1e-3 * np.ptp(heights))[-1:] + 1])
-    return 1.5 * float(times[moving]) if moving < len(times) and times[moving] < times[-1] / 3 else None
+def _curve(solution: Solution, measure: Measure, *, is_transient: bool) -> Captioned:
+    answer, chart = solution.answers[measure.name], curve_chart(solution, measure.name)
+    is_log = measure == m.UNRELIABILITY and bool((answer.value > 0).any())
+    remarks = {
+        f", for the {MOST_CURVES} likeliest states": measure.shape is Shape.CURVES and len(answer.value) > MOST_CURVES,
+        ", with its 95% band": answer.about.interval is not None,
+        ", on a log scale": is_log,
+        ", until the availability settles": is_transient,
+    }
+    caption = measure.label + "".join(remark for remark, applies in remarks.items() if applies)
+    markers = [marker for marker in chart.markers if (marker.x or 0) <= chart.series[0].x[-1]]
+    return f"{caption}.", replace(chart, log_y=is_log, markers=markers)
 
 
 def _of_diagram(found: Findings, _: object) -> Iterator[Block]:
-    yield from _in_pairs([_curve(found, one) for one in (*_CURVES, m.CUMULATIVE_COST) if _has_a_curve(found, one)])
-    if _has_a_curve(found, m.STATE_PROBABILITIES):
-        yield _wide(*_curve(found, m.STATE_PROBABILITIES))
+    def curves(*measures: Measure) -> list[Captioned]:
+        plotted = ((measure, _plotted(found, measure)) for measure in measures)
+        return [_curve(one, measure, is_transient=one is found.transient) for measure, one in plotted if one]
+
+    yield from _in_pairs(curves(*_CURVES, m.CUMULATIVE_COST))
+    yield from (_wide(*captioned) for captioned in curves(m.STATE_PROBABILITIES))
 
 
 def _of_simulation(found: Findings, _: object) -> Iterator[Block]:
     charts = [
         (f"{one.label}, with its 95% band.", simulation.over_time(found.solution, one.name, found.exact))
         for one in (m.AVAILABILITY, m.RELIABILITY_WITH_REPAIR, m.CUMULATIVE_COST)
-        if _has_a_curve(found, one) and np.any(found.values[one.name] > 0)
+        if _plotted(found, one) and np.any(found.values[one.name] > 0)
     ]
     if len(trace := found.values.get(simulated.CONVERGENCE.name, ())) > 1:
         settling = simulation.convergence(trace, simulated.MEAN_UNAVAILABILITY, found.exact)

@@ -30,7 +30,7 @@ _SOLVING_SHARE = 0.7
 def export_report(context: Context, order: Order) -> Outcome:
     """A PDF if the file's suffix says so, and otherwise HTML."""
     solving = replace(context, progress=lambda share: context.progress(_SOLVING_SHARE * share))
-    everything: list[Findings] = resolve_name(GATHER)(solving, order)
+    everything: list[Findings] = resolve_name(GATHER)(solving, order, for_plots=True)
     start_qt()
     content = report(order, everything, [exhibits_of(order.overridden(), found) for found in everything])
     render = pdf_bytes if order.path.suffix.lower() == ".pdf" else html_bytes

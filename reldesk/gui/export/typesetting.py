@@ -22,7 +22,7 @@ BODY, SMALL = Style(14), Style(12, colour=COLOURS.muted)
 _CELL, _CELL_HEADING, _TABLE_TITLE = Style(12), Style(12, True), Style(13, True)
 _PADDING = 8
 # Columns further apart than this are hard to read across.
-_WIDEST_GAP = 90
+_WIDEST_GAP = 130
 _MOST_CELL_LINES = 24
 # A table of no more rows than this stays on one page.
 _SHORT_TABLE = 8
