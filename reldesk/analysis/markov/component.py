@@ -11,6 +11,7 @@ from reldesk.analysis.markov.solved import SolvedChain
 from reldesk.analysis.rbd.component import Chances, Component, Costs, LongRun
 from reldesk.engine.arrays import Floats, Tails
 from reldesk.engine.laws import Landmarks
+from reldesk.engine.markov.recording import Recording
 from reldesk.engine.markov.transient import IMPLICIT, MOST_SQUARED_STATES, SQUARED
 from reldesk.model.markov import MarkovModel
 
@@ -28,12 +29,16 @@ class ChainComponent(Component):
     def density(self, times: Floats) -> Floats:
         return self._solved.passage.density(times)
 
+    def faint_hazards(self, times: Floats) -> tuple[Floats, Floats] | None:
+        return self._solved.passage.faint_hazards(times)
+
     def landmarks(self) -> Landmarks:
         return self._landmarks
 
     def availability(self, times: Floats) -> Chances:
-        transient = self._solved.transient
-        return Chances(transient.availability(times), self._solved.about(transient.method))
+        works, fails = self._availability.expected(times).T
+        tails = Tails(works / (works + fails), fails / (works + fails))
+        return Chances(tails, self._solved.about(self._solved.transient.method))
 
     def cost(self, times: Floats) -> Costs:
         return Costs(*self._solved.cumulative_cost(times))
@@ -42,6 +47,11 @@ class ChainComponent(Component):
         run = self._solved.long_run
         about = self._solved.about(run.method)
         return LongRun(run.availability, run.unavailability, run.failure_frequency, run.cost_rate, about)
+
+    @cached_property
+    def _availability(self) -> Recording:
+        up = self._solved.chain.up
+        return Recording(self._solved.transient, np.column_stack([up, ~up]).astype(np.float64))
 
     @cached_property
     def _landmarks(self) -> Landmarks:

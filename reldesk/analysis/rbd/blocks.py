@@ -82,6 +82,10 @@ class BlockComponent(Component):
         return LongRun(up / cycle, down / cycle, failed / cycle, cost / cycle, CLOSED_FORM, planned, clockwork)
 
     @property
+    def maintenance_delays_failure(self) -> bool:
+        return self._block.preventive is not None
+
+    @property
     def stops_on_time(self) -> bool:
         """Whether it always goes down at the same age."""
         return isinstance(self.life, Constant) or (self._age < math.inf and not self._may_fail)

@@ -5,6 +5,7 @@ finite times only. With repair, every unit has its own repairer and ages always:
 A method that cannot honour its hardware raises NotSolvableError, with the hardware's name.
 """
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -12,9 +13,11 @@ from typing import NamedTuple
 from reldesk.analysis.solution import About
 from reldesk.engine.arrays import Floats, Tails
 from reldesk.engine.laws import Landmarks
-from reldesk.engine.laws.base import SMALLEST_CHANCE, minus_log_works, quietly
+from reldesk.engine.laws.base import minus_log_works, quietly
 
 CLOSED_FORM = About("closed form")
+# Below this the terms of a density start to underflow.
+_FAINT = 1e-200
 
 
 class Chances(NamedTuple):
@@ -68,16 +71,24 @@ class Component(ABC):
     @abstractmethod
     def long_run(self) -> LongRun: ...
 
+    @property
+    def maintenance_delays_failure(self) -> bool:
+        """Whether its first failure may come later with repair and maintenance than without."""
+        return self.is_maintained
+
     @quietly
     def hazards(self, times: Floats) -> tuple[Floats, Floats]:
-        """The hazard and the cumulative hazard. The hazard is NaN where it is not known, or nothing survives.
-
-        Override this wherever the two can be had after the reliability has underflowed.
-        """
+        """The hazard and the cumulative hazard. The hazard is NaN where it is not known, or nothing survives."""
         tails = self.tails(times)
-        hazard = self.density(times) / tails.works
-        hazard[tails.works < SMALLEST_CHANCE] = float("nan")
-        return hazard, minus_log_works(tails)
+        hazard, cumulative = self.density(times) / tails.works, minus_log_works(tails)
+        if (faint := tails.works < _FAINT).any():
+            # An underflow must not pass for certain failure: this may still be what keeps its diagram alive.
+            hazard[faint], cumulative[faint] = self.faint_hazards(times[faint]) or (math.nan, -math.log(_FAINT))
+        return hazard, cumulative
+
+    def faint_hazards(self, times: Floats) -> tuple[Floats, Floats] | None:
+        """`hazards` where the reliability is too small for a quotient; None if they cannot be had."""
+        return None
 
     def life_bounds(self) -> "tuple[Component, Component] | None":
         """For a simulated life: components whose life curves are the worst and the best, at 95%."""

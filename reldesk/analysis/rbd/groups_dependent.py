@@ -28,7 +28,7 @@ from reldesk.engine.groups.cold_standby import ColdStandby, is_convolvable
 from reldesk.engine.groups.sampled import LifeBound, SampledLife
 from reldesk.engine.groups.standby_chain import has_chain, standby_chain
 from reldesk.engine.laws import Landmarks
-from reldesk.engine.markov import Chain
+from reldesk.engine.markov import Chain, FirstPassage
 from reldesk.model.errors import quoted
 from reldesk.model.expressions import evaluate
 from reldesk.model.laws import Exponential, Probability
@@ -56,6 +56,9 @@ class _LifeOnly(Component):
 
     def density(self, times: Floats) -> Floats:
         return with_limits(self._life.density, times, self.landmarks)
+
+    def faint_hazards(self, times: Floats) -> tuple[Floats, Floats] | None:
+        return self._life.faint_hazards(times) if isinstance(self._life, FirstPassage | Component) else None
 
     def landmarks(self) -> Landmarks:
         return self._life.landmarks()

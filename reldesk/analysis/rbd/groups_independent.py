@@ -15,6 +15,7 @@ from reldesk.engine.arrays import Floats, Tails
 from reldesk.engine.errors import TooLargeError
 from reldesk.engine.groups import consecutive, k_out_of_n
 from reldesk.engine.laws import Landmarks
+from reldesk.engine.structure.hazards import Hazards
 from reldesk.model.laws import Law
 from reldesk.model.rbd import Block
 from reldesk.model.rbd.groups import Consecutive, KOutOfN, Standby
@@ -36,6 +37,9 @@ class IndependentGroup(Component):
 
     def density(self, times: Floats) -> Floats:
         return with_limits(self._density, times, self.landmarks)
+
+    def faint_hazards(self, times: Floats) -> tuple[Floats, Floats] | None:
+        return self._structure.faint_hazards(Hazards(*self._parts.hazards(times)))
 
     def landmarks(self) -> Landmarks:
         return self._parts.landmarks()

@@ -2,8 +2,6 @@
 
 from collections.abc import Callable
 
-import numpy as np
-
 from reldesk.analysis import measures
 from reldesk.analysis.job import Found, Job, NotSolvableError, Provider, shared
 from reldesk.analysis.measures import Measure
@@ -18,6 +16,7 @@ from reldesk.analysis.solution import About
 from reldesk.engine.arrays import Floats, Tails
 from reldesk.engine.errors import TooLargeError
 from reldesk.engine.lifetime.downtime import downtime
+from reldesk.engine.lifetime.spells import mean_spell
 from reldesk.model.rbd import Diagram
 
 Compute = Callable[[Job[Diagram]], Found]
@@ -56,7 +55,7 @@ def _steady(
 def _first_failure(measure: Measure, without_repair: Measure) -> Provider[Diagram]:
     def compute(job: Job[Diagram]) -> Found:
         coupling(job)
-        if system_of(job).is_maintained:
+        if system_of(job).maintenance_delays_failure:
             return _from_chain(job, measure)
         return next(provider for provider in LIFE_PROVIDERS if provider.measure is without_repair).compute(job)
 
@@ -64,8 +63,7 @@ def _first_failure(measure: Measure, without_repair: Measure) -> Provider[Diagra
 
 
 def _mean_spell(share: float, run: LongRun) -> float:
-    with np.errstate(all="ignore"):
-        return float(np.float64(share) / (run.frequency + run.planned_frequency))
+    return mean_spell(share, run.frequency + run.planned_frequency)
 
 
 def _cumulative_cost(job: Job[Diagram]) -> Found:

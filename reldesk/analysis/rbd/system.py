@@ -16,7 +16,6 @@ from reldesk.analysis.solution import About
 from reldesk.engine.arrays import Floats, Tails
 from reldesk.engine.errors import TooLargeError
 from reldesk.engine.laws import Landmarks
-from reldesk.engine.laws.base import minus_log_works, quietly
 from reldesk.engine.structure import Structure, compile_structure, estimate_reliability
 
 T = TypeVar("T")
@@ -24,8 +23,8 @@ T = TypeVar("T")
 METHOD = "reduction to modules and decision diagrams"
 # Components times times in one array.
 _AT_ONCE = 1_000_000
-# Below this the terms of the density start to underflow.
-_FAINT = 1e-200
+# A hazard that is not known does no harm with this weight in the system's.
+_NEGLIGIBLE = 1e-100
 
 
 class System(Component):
@@ -59,6 +58,15 @@ class System(Component):
         inner = (part for part in self.parts.others if isinstance(part, System))
         return isinstance(self._compiled, str) or any(part.is_entangled for part in inner)
 
+    @cached_property
+    def maintenance_delays_failure(self) -> bool:
+        """Repair comes too late for a part whose failure is fatal."""
+        if not self.is_maintained or self.is_entangled:
+            return self.is_maintained
+        fatal = set(self.structure.single_points_of_failure())
+        parts = enumerate(self.parts.all)
+        return any(part.maintenance_delays_failure if at in fatal else part.is_maintained for at, part in parts)
+
     def tails(self, times: Floats) -> Tails:
         return Tails(*self._curves("tails", times, lambda some: self._evaluate(self.parts.tails(some))))
 
@@ -68,16 +76,17 @@ class System(Component):
 
         return self._curves("density", times, of)[0]
 
-    @quietly
-    def hazards(self, times: Floats) -> tuple[Floats, Floats]:
+    def faint_hazards(self, times: Floats) -> tuple[Floats, Floats]:
         def of(some: Floats) -> tuple[Floats, Floats]:
             each, each_cumulative = self.parts.hazards(some)
-            return self.structure.hazards(each, each_cumulative, self._context.progress)
+            unknown, progress = np.isnan(each) & np.isfinite(each_cumulative), self._context.progress
+            hazard, cumulative = self.structure.hazards(np.where(unknown, 0.0, each), each_cumulative, progress)
+            if unknown.any():
+                weight, _ = self.structure.hazards(unknown.astype(np.float64), each_cumulative, progress)
+                hazard[weight > _NEGLIGIBLE] = np.nan
+            return hazard, cumulative
 
-        tails = self.tails(times)
-        hazard, cumulative = self.density(times) / tails.works, minus_log_works(tails)
-        if (faint := tails.works < _FAINT).any():
-            hazard[faint], cumulative[faint] = self._curves("hazards", times[faint], of)
+        hazard, cumulative = self._curves("hazards", times, of)
         return hazard, cumulative
 
     def landmarks(self) -> Landmarks:

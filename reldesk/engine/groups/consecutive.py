@@ -8,13 +8,17 @@ line hangs on a unit, are sums of such terms, so nothing is subtracted. The cost
 from collections.abc import Callable
 
 import numpy as np
+from scipy import special
 
 from reldesk.engine.arrays import Floats, Progress, Tails, no_progress
 from reldesk.engine.groups.base import balanced, in_chunks
 from reldesk.engine.kernels import Kernel
+from reldesk.engine.laws.base import quietly
+from reldesk.engine.structure.hazards import Hazards
 
 _CHUNK = 2_000_000
 _STEPS_A_ROW = 20
+_FEWEST_FROM = 100.0  # a unit's cumulative hazard
 
 
 class Consecutive:
@@ -30,6 +34,22 @@ class Consecutive:
         """The group's density from the unit's, or its failure frequency from the unit's."""
         with np.errstate(invalid="ignore"):
             return np.asarray(flow[0] * self._solve(self._critical_units, unit))
+
+    @quietly
+    def faint_hazards(self, unit: Hazards) -> Hazards:
+        """For a reliability that underflows.
+
+        Its terms all have n factors, so p and q can be scaled alike until it is near 1. Once p is tiny, the group lives
+        on its fewest units, and its cumulative hazard goes on in step with theirs.
+        """
+        spent = np.minimum(unit.cumulative, _FEWEST_FROM)
+        log_works, log_fails = -spent, np.log(-np.expm1(-spent))
+        log_scale = _log_scale(log_works, log_fails, self._k)
+        scaled = Tails(np.exp(log_works + log_scale), np.exp(log_fails + log_scale))
+        works = self._solve(self._ring_tails if self._circular else self._line_tails, scaled)[0]
+        critical = scaled.works[0] * self._solve(self._critical_units, scaled) / works
+        cumulative = self._n * log_scale[0] - np.log(works) + critical * (unit.cumulative - spent)[0]
+        return Hazards(critical * unit.hazard[0], cumulative)
 
     def _solve(self, formula: Callable[[Floats, Floats, Floats], Floats], unit: Tails) -> Floats:
         def solve(columns: slice) -> Floats:
@@ -68,8 +88,20 @@ class Consecutive:
         runs = np.arange(k, min(2 * k, n if self._circular else n + 1))
         ways = (2 * k - runs)[:, None] * powers[runs - 1]
         if self._circular:
-            return np.asarray(n * (works * (ways * sound[n - runs - 1]).sum(axis=0) + (k == n) * powers[n - 1]))
+            last_of_all = powers[n - 1] if k == n else 0.0
+            return np.asarray(n * (works * (ways * sound[n - runs - 1]).sum(axis=0) + last_of_all))
         return np.asarray((ways * self._renewed(sound, works, powers)[n - runs]).sum(axis=0))
+
+
+def _log_scale(log_works: Floats, log_fails: Floats, k: int) -> Floats:
+    """The logarithm of the z for which p z times the sum of (q z)^j over j < k is 1, by bisection."""
+    low, high = np.zeros_like(log_works), -(log_works + (k - 1) * log_fails) / k
+    for _ in range(60):
+        middle = (low + high) / 2
+        step = log_fails + middle
+        too_large = log_works + middle + np.log(k * special.exprel(k * step) / special.exprel(step)) > 0
+        low, high = np.where(too_large, low, middle), np.where(too_large, middle, high)
+    return low
 
 
 @Kernel

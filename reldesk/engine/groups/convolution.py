@@ -8,6 +8,7 @@ needed; `log_table` stores the result. The two tails must sum to 1, which checks
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -54,7 +55,9 @@ class Sum:
     def plus(self, other: "Sum", progress: Progress) -> "Sum":
         both = self.spread and other.spread and _convolved(self.spread, other.spread, progress)
         endless = self.endless + self.ends * other.endless
-        return Sum(self.delay + other.delay, both or self.spread or other.spread, endless, self.ends * other.ends)
+        # As typed: three lives of 0.1 are over at 0.3, whatever the rounding says.
+        delay = float(Decimal(str(self.delay)) + Decimal(str(other.delay)))
+        return Sum(delay, both or self.spread or other.spread, endless, self.ends * other.ends)
 
     def landmarks(self) -> Landmarks:
         kinks, median = (self.spread.kinks, self.spread.median) if self.spread else ((), 0.0)

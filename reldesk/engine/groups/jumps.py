@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse, special
 
-from reldesk.engine.arrays import Floats, Integers, Progress
+from reldesk.engine.arrays import Floats, Progress
 from reldesk.engine.markov import Chain
 from reldesk.engine.markov.chain import Sparse, among
+from reldesk.engine.markov.uniformization import poisson, poisson_means
 
 GONE = 1e-300
 _FLUSH_EVERY = 16
@@ -41,7 +42,7 @@ class Jumps:
         self.rate = 1.02 * float(decay.leaving.max())
         jump = (decay.rates / self.rate + sparse.diags_array(1 - decay.leaving / self.rate)).T.tocsr()
         watched = np.vstack([np.ones(len(decay.chances)), decay.exits / self.rate])
-        weights = _poisson(np.arange(most), keep_at)
+        weights = poisson(np.arange(most), np.array([keep_at]))[0]
         chances, kept, record = decay.chances, np.zeros(len(decay.chances)), []
         for count in range(most):
             record.append(watched @ chances)
@@ -63,16 +64,7 @@ class Jumps:
 
     def curves(self, times: Floats) -> Floats:
         """[works, fails, density], for any times if the chain has `ended`, and otherwise up to `keep_at` jumps."""
-        found, size = np.empty((3, len(times))), self._record.shape[1]
-        for column, mean in enumerate(np.minimum(times, (2 * size + 2000) / self.rate) * self.rate):
-            # Outside this window the Poisson chances underflow.
-            reach = 38 * np.sqrt(mean)
-            first, last = min(int(max(mean - reach, 0)), size), min(int(mean + reach + 400), size)
-            found[:, column] = self._record[:, first:last] @ _poisson(np.arange(first, last), mean)
-            found[:, column] += self._limit * special.gammainc(size, mean)
-        return found
-
-
-def _poisson(counts: Integers, mean: float) -> Floats:
-    chances: Floats = np.exp(special.xlogy(counts, mean) - mean - special.gammaln(counts + 1))
-    return chances
+        size = self._record.shape[1]
+        means = np.minimum(times, (2 * size + 2000) / self.rate) * self.rate
+        ended = np.outer(self._limit, special.gammainc(size, means))
+        return np.asarray(poisson_means(self._record.T, means).T + ended)

@@ -13,8 +13,12 @@ from scipy import special
 from reldesk.engine.arrays import Floats, Integers, Progress, Tails, no_progress
 from reldesk.engine.errors import TooLargeError
 from reldesk.engine.groups.base import balanced, in_chunks
+from reldesk.engine.laws.base import quietly
+from reldesk.engine.structure.gates import Vote
+from reldesk.engine.structure.hazards import Hazards, module_hazards
 
 MOST_STEPS = 30_000_000  # for each time
+MOST_STEPS_IN_LOGARITHMS = 100_000
 _CHUNK = 60_000
 _UNDERFLOW = 750
 
@@ -24,7 +28,7 @@ class KOutOfN:
 
     def __init__(self, k: int, counts: Sequence[int], progress: Progress = no_progress) -> None:
         total = sum(counts)
-        self._counts = counts
+        self._k, self._counts = k, counts
         self._progress = progress
         self._by_failures = total - k + 1 < k
         self._needed = min(k, total - k + 1)
@@ -52,6 +56,14 @@ class KOutOfN:
             part = Tails(units.works[:, columns], units.fails[:, columns])
             flow[columns] = np.where(self._solve(part, 1.0 * endless[:, columns])[2] > 0, np.inf, np.nan)
         return flow
+
+    def faint_hazards(self, units: Hazards) -> Hazards | None:
+        """In logarithms, for a reliability that underflows. None for a large group of unlike units."""
+        if len(self._counts) == 1:
+            return _like_hazards(self._k, self._counts[0], units.pick(0))
+        if sum(self._counts) * self._k > MOST_STEPS_IN_LOGARITHMS:
+            return None
+        return module_hazards(Vote(self._k), Hazards(*np.repeat(units, self._counts, axis=1)), self._progress)
 
     def _solve(self, units: Tails, flows: Floats | None) -> Floats:
         hits, misses = units[::-1] if self._by_failures else units
@@ -95,6 +107,20 @@ class KOutOfN:
         result[1] += open_counts[0, 0]
         result[2] = open_counts[-1, 0]
         return result
+
+
+@quietly
+def _like_hazards(k: int, n: int, unit: Hazards) -> Hazards:
+    """The group survives against the odds, so each further survivor is less likely than the one before."""
+    fails = -np.expm1(-unit.cumulative)
+    odds, term, beside_fewest = np.exp(-unit.cumulative) / fails, np.ones(len(fails)), np.ones(len(fails))
+    for working in range(k, n):
+        term *= odds * (n - working) / (working + 1)
+        beside_fewest += term
+        if not (term > 1e-20).any():
+            break
+    log_fewest = -np.log(n + 1) - special.betaln(k + 1, n - k + 1) - k * unit.cumulative + special.xlogy(n - k, fails)
+    return Hazards(k * unit.hazard / beside_fewest, -log_fewest - np.log(beside_fewest))
 
 
 def binomial(count: int, hit: Floats, miss: Floats) -> Floats:

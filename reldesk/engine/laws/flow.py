@@ -7,13 +7,15 @@ rates do no harm. The cost is n^3 for each doubling of time, once, and n^2 for e
 
 import math
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 from scipy import special
 
-from reldesk.engine.arrays import Booleans, Floats
-from reldesk.engine.laws.base import SMALLEST_CHANCE
+from reldesk.engine.arrays import Booleans, Floats, Integers
+from reldesk.engine.laws.base import SMALLEST_CHANCE, quietly
 
+LATEST = 1e300
 _TERMS_PAST_THE_LONGEST_PATH = 18
 
 
@@ -60,25 +62,46 @@ class Flow:
             earned = earned + self._step(level) @ earned
         return total
 
-    def survivors(self, times: Floats) -> tuple[Floats, Floats]:
-        """Past underflow: the log of the chance of not being in the last state, which absorbs, and the others' shares.
+    @quietly
+    def faint_hazards(self, times: Floats, exits: Floats, horizon: float) -> tuple[Floats, Floats]:
+        """The hazard and the cumulative hazard of entering the last state, past underflow.
+
+        `exits` are the other states' rates into it, and `horizon` is a time by which the survival is faint.
+        """
+        # By 1e30 horizons the shares have long settled, and the hazard with them.
+        settled = np.minimum(times, min(horizon * 1e30, LATEST))
+        log_works, shares = self._survivors(settled)
+        hazard = shares @ exits[self._reached]
+        return hazard, hazard * (times - settled) - log_works
+
+    def _survivors(self, times: Floats) -> tuple[Floats, Floats]:
+        """The log of the chance of not being in the last state, which absorbs, and the reached states' shares.
 
         The same steps, in logarithms whose common size is kept apart.
         """
-        found = np.log(self._poisson(self._remainders(times)) @ self._after_jumps[:, :-1])
+        among = np.ix_(self._reached, self._reached)
+        found = np.log(self._poisson(self._remainders(times)) @ self._after_jumps[:, self._reached])
         total = np.zeros(len(times))
-        logs, size = np.log(self._step(0)[:-1, :-1]), 0.0
+        logs, size = np.log(self._step(0)[among]), 0.0
         for level, chosen in self._digits(times):
             if chosen.any():
                 moved = _log_product(found[chosen], logs)
                 largest = moved.max(axis=1)
                 found[chosen] = moved - largest[:, None]
                 total[chosen] += size + largest
-            plain = self._step(level + 1)[:-1, :-1]
+            plain = self._step(level + 1)[among]
             logs = np.where(plain > SMALLEST_CHANCE, np.log(plain) - 2 * size, _log_product(logs, logs))
             logs, size = logs - logs.max(), 2 * size + logs.max()
         shares = np.exp(found)
         return total + np.log(shares.sum(axis=1)), shares / shares.sum(axis=1, keepdims=True)
+
+    @cached_property
+    def _reached(self) -> Integers:
+        """Short of the last state. One that is never reached, but outlasts the rest, would swamp their logarithms."""
+        reached, leads = self._after_jumps[0] > 0, self._step(0) > 0
+        while (further := reached | reached @ leads).sum() > reached.sum():
+            reached = further
+        return np.flatnonzero(reached[:-1])
 
     def _step(self, level: int) -> Floats:
         while len(self._steps) <= level:

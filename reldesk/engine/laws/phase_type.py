@@ -11,10 +11,9 @@ import numpy as np
 from reldesk.engine.arrays import Floats, Tails
 from reldesk.engine.errors import TooLargeError
 from reldesk.engine.laws.base import SMALLEST_CHANCE, Landmarks, Law, Phases, minus_log_works
-from reldesk.engine.laws.flow import Flow
+from reldesk.engine.laws.flow import LATEST, Flow
 
 MOST_PHASES = 1000
-_LATEST = 1e300
 
 
 def exit_rates(generator: Floats) -> Floats:
@@ -58,11 +57,7 @@ class _AbsorptionLaw(Law):
         hazard, cumulative = np.array(self._density(times) / tails.works), minus_log_works(tails)
         far = tails.works < SMALLEST_CHANCE
         if far.any():
-            # By 1e30 horizons the shares have long settled, and the hazard with them.
-            settled = np.minimum(times[far], min(chain.horizon * 1e30, _LATEST))
-            log_works, shares = chain.flow.survivors(settled)
-            hazard[far] = shares @ chain.rates[:-1, -1]
-            cumulative[far] = hazard[far] * (times[far] - settled) - log_works
+            hazard[far], cumulative[far] = chain.flow.faint_hazards(times[far], chain.rates[:-1, -1], chain.horizon)
         return hazard, cumulative
 
     def _hazard(self, times: Floats) -> Floats:
@@ -112,9 +107,9 @@ def _solved(law: _AbsorptionLaw) -> _Chain:
     rates = np.zeros((len(initial), len(initial)))
     rates[:-1] = np.column_stack([np.maximum(generator, 0.0), exit_rates(generator)])
     flow = Flow(initial, rates)
-    horizon = min(1e3 / rates.sum(axis=1).max(), _LATEST)
-    while (survives := flow.probabilities(np.array([horizon]))[0, :-1].any()) and horizon < _LATEST:
-        horizon = min(horizon * 64, _LATEST)
+    horizon = min(1e3 / rates.sum(axis=1).max(), LATEST)
+    while (survives := flow.probabilities(np.array([horizon]))[0, :-1].any()) and horizon < LATEST:
+        horizon = min(horizon * 64, LATEST)
     mean = np.inf if survives else float(_time_alive(flow, len(initial), np.array(horizon)))
     return _Chain(initial, rates, flow, horizon, mean)
 

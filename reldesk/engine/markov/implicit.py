@@ -9,6 +9,7 @@ neglected. That is sound only if the floor is below every later answer. Where it
 in a tail, the chain is followed again with a lower one.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +21,7 @@ from reldesk.engine.laws.base import SMALLEST_CHANCE
 from reldesk.engine.markov.chain import Chain
 from reldesk.engine.markov.occupancy import Occupancy
 from reldesk.engine.markov.settling import Settling
-from reldesk.engine.markov.uniformization import Leg, Uniformization, Watch
+from reldesk.engine.markov.uniformization import Leg, Replay, Uniformization, Watch
 
 _STEP = 8.0  # in units of h
 _TERM_TOLERANCE = 1e-10
@@ -49,6 +50,7 @@ class ImplicitSteps:
         self._shortest = jumps / jumping.rate
         self._settling = Settling(chain, watch)
         self._report, self._share = progress, 0.0
+        self._legs: list[tuple[float, Replay]] = []
         self._resolvent: tuple[float, Occupancy] | None = None
 
     def follow(self, times: Floats) -> Floats:
@@ -58,6 +60,8 @@ class ImplicitSteps:
             found, floors = self._march(times, expected)
             least = self._watch.least_share(found, times, SMALLEST_CHANCE)
             if (np.maximum.accumulate(floors) <= _FLOOR_SLACK * least).all():
+                if self._watch.record:
+                    self._watch.record.legs = self._legs
                 return found
             expected = np.minimum(expected, np.minimum.accumulate(least[::-1])[::-1])
         raise NotConvergedError("the chain's smallest probabilities did not converge. Ask for earlier times.")
@@ -67,6 +71,7 @@ class ImplicitSteps:
         found, floors = np.empty((len(times), self._watch.values.shape[1])), np.zeros(len(times))
         now, step, done, repeats, held = 0.0, self._shortest, 0, 0, False
         probabilities, earned = self._chain.initial, np.zeros(found.shape[1])
+        self._legs = []
         for _ in range(_MOST_STEPS):
             self._share = done / len(times)
             later = int(np.searchsorted(times, now + step, side="right"))
@@ -76,6 +81,7 @@ class ImplicitSteps:
                 step, repeats, held = max(step / 4, self._shortest), 0, True
                 continue
             found[done:later] = earned + leg.found[:-1]
+            self._legs.append((now, leg.replay))
             if later == len(times):
                 return found, floors
             # Uniformization's error is small beside its own last answers too.
@@ -84,8 +90,9 @@ class ImplicitSteps:
             if self._watch.accumulated:
                 earned = earned + leg.found[-1]
             now, done, probabilities, repeats = now + step, later, leg.end, repeats + 1
-            if (rest := self._settling.rest(start.probabilities, probabilities, step, times[done:] - now)) is not None:
-                found[done:] = earned + rest
+            if rest := self._settling.rest(start.probabilities, probabilities, step, times[-1] - now):
+                found[done:] = earned + rest(times[done:] - now)
+                self._legs.append((now, rest))
                 return found, floors
             if repeats >= _PATIENCE or (growth > 1 and not held):
                 step, repeats, held = min(step * (growth if growth > 1 else 4), max(times[-1] - now, step)), 0, False
@@ -110,16 +117,20 @@ class ImplicitSteps:
         answers = _Series(weights, start.earned, SMALLEST_CHANCE)
         states = _Series(polynomials[:, -1:], np.zeros(self._chain.size), start.floor / self._chain.size)
         rest, beside = start.probabilities, np.full(self._chain.size, start.floor / self._chain.size)
+        kept: list[Floats] = []
         for order in range(_MOST_TERMS):
             self._progress(0)
             term = self._resolve(unit, rest, beside)
             rest, beside = rest - term, beside if order else beside + term
-            if answers.add(order, term @ values) & states.add(order, term):
+            seen = term @ values
+            if self._watch.record:
+                kept.append(seen)
+            if answers.add(order, seen) & states.add(order, term):
                 if answers.has_cancelled() or states.has_cancelled():
                     break
                 end = np.maximum(states.sums[0], 0.0)
                 growth = next((factor for terms, factor in _GROWTH if order < terms), 1.0)
-                return Leg(np.maximum(answers.sums, 0.0), end / end.sum()), growth
+                return Leg(np.maximum(answers.sums, 0.0), end / end.sum(), partial(_replay, kept, unit)), growth
             if states.is_hopeless():
                 break
         return None, 1.0
@@ -128,6 +139,11 @@ class ImplicitSteps:
         if self._resolvent is None or self._resolvent[0] != unit:
             self._resolvent = unit, Occupancy(self._chain.rates, np.full(len(vector), 1 / unit), self._progress)
         return self._resolvent[1].times(vector, beside * unit) / unit
+
+
+def _replay(terms: list[Floats], unit: float, times: Floats) -> Floats:
+    polynomials = special.eval_laguerre(np.arange(len(terms)), times[:, None] / unit)
+    return np.asarray(np.maximum(polynomials @ np.array(terms), 0.0))
 
 
 class _Series:

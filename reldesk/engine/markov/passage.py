@@ -13,7 +13,10 @@ from scipy import sparse
 from reldesk.engine.arrays import Floats, Progress, Tails, no_progress
 from reldesk.engine.markov.chain import Chain, Method, among, reached, scale_rows
 from reldesk.engine.markov.occupancy import ELIMINATED, Occupancy
+from reldesk.engine.markov.recording import Recording
 from reldesk.engine.markov.transient import Transient
+
+_UNDERFLOW = 700  # mean lives
 
 
 class FirstPassage:
@@ -33,14 +36,22 @@ class FirstPassage:
         # Into the safe state and into the failed one.
         self._exits = np.column_stack([chain.rates_into(safe)[states], chain.failure_rates[states]])
         self._ended = np.array([chain.initial[safe].sum(), chain.initial[~chain.up].sum()])
-        self._last: tuple[Floats, Floats] | None = None
 
     def tails(self, times: Floats) -> Tails:
-        works, fails, _ = self._curves(times).T
+        works, fails, _ = self._curves.expected(times).T
         return Tails(works / (works + fails), fails / (works + fails))
 
     def density(self, times: Floats) -> Floats:
-        return self._curves(times)[:, 2]
+        return self._curves.expected(times)[:, 2]
+
+    def faint_hazards(self, times: Floats) -> tuple[Floats, Floats] | None:
+        """The hazard and the cumulative hazard where the reliability underflows; None for a large chain."""
+        if self._transient.is_large:
+            return None
+        if not len(self._start):
+            return np.full(len(times), math.nan), np.full(len(times), math.inf)
+        exits = self._transient.chain.failure_rates[:-1]
+        return self._transient.flow.faint_hazards(times, exits, _UNDERFLOW * self.time_scale())
 
     def mean(self) -> float:
         return self.moments(1)[0]
@@ -85,9 +96,7 @@ class FirstPassage:
         stopped = Chain(np.append(self._start, self._ended), rates, numbers < size - 1, np.zeros(size), numbers, size)
         return Transient(stopped, self._progress)
 
-    def _curves(self, times: Floats) -> Floats:
-        if self._last is None or not np.array_equal(self._last[0], times):
-            stopped = self._transient.chain
-            watched = np.column_stack([stopped.up, ~stopped.up, stopped.failure_rates])
-            self._last = np.array(times), self._transient.expected(times, watched)
-        return self._last[1].copy()
+    @cached_property
+    def _curves(self) -> Recording:
+        stopped = self._transient.chain
+        return Recording(self._transient, np.column_stack([stopped.up, ~stopped.up, stopped.failure_rates]))

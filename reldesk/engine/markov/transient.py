@@ -16,7 +16,7 @@ from reldesk.engine.laws.flow import Flow
 from reldesk.engine.markov.chain import Chain, Method, Sparse
 from reldesk.engine.markov.implicit import ImplicitSteps
 from reldesk.engine.markov.long_run import long_run
-from reldesk.engine.markov.uniformization import Uniformization, Watch
+from reldesk.engine.markov.uniformization import Record, Uniformization, Watch
 
 MOST_SQUARED_STATES = 200
 MOST_VALUES = 50_000_000  # states x times
@@ -34,6 +34,7 @@ class Transient:
     def __init__(self, chain: Chain, progress: Progress = no_progress) -> None:
         self.chain = chain
         self._progress = progress
+        self.is_large = chain.size > MOST_SQUARED_STATES
         # That of the latest answer.
         self.method = SQUARED
 
@@ -63,10 +64,13 @@ class Transient:
         with np.errstate(over="ignore"):
             return np.asarray((gains - losses) * unit)
 
-    def expected(self, times: Floats, values: Floats | Sparse) -> Floats:
-        """The mean at each time of `values[state, kind]`, which are not negative, as [time, kind]."""
+    def expected(self, times: Floats, values: Floats | Sparse, record: Record | None = None) -> Floats:
+        """The mean at each time of `values[state, kind]`, which are not negative, as [time, kind].
+
+        A large chain fills in the `record`, up to the last finite time.
+        """
         found, endless = np.empty((len(times), values.shape[1])), np.isinf(times)
-        found[~endless] = self._follow(times[~endless], Watch(values, accumulated=False))
+        found[~endless] = self._follow(times[~endless], Watch(values, accumulated=False, record=record))
         if endless.any():
             found[endless] = self._limit @ values
         return found
@@ -76,23 +80,26 @@ class Transient:
         return long_run(self.chain, self._progress).probabilities[self.chain.numbers]
 
     @cached_property
-    def _flow(self) -> Flow:
+    def flow(self) -> Flow:
         return Flow(self.chain.initial, self.chain.rates.toarray())
 
     def _follow(self, times: Floats, watch: Watch) -> Floats:
         if not len(times):
             return np.empty((0, watch.values.shape[1]))
-        if self.chain.size > MOST_SQUARED_STATES:
+        if self.is_large:
             distinct, places = np.unique(times, return_inverse=True)
             return self._follow_sparsely(distinct, watch)[places]
         if watch.accumulated:
-            return self._flow.accumulated(times, watch.values)
-        return np.asarray(self._flow.probabilities(times) @ watch.values)
+            return self.flow.accumulated(times, watch.values)
+        return np.asarray(self.flow.probabilities(times) @ watch.values)
 
     def _follow_sparsely(self, times: Floats, watch: Watch) -> Floats:
         jumping = Uniformization(self.chain, watch)
         if times[-1] <= _MOST_JUMPS / jumping.rate:
             self.method = UNIFORMIZED
-            return jumping.leg(self.chain.initial, times, self._progress).found
+            leg = jumping.leg(self.chain.initial, times, self._progress)
+            if watch.record:
+                watch.record.legs = [(0.0, leg.replay)]
+            return leg.found
         self.method = IMPLICIT
         return ImplicitSteps(self.chain, watch, jumping, _JUMPS_BEFORE_IMPLICIT, self._progress).follow(times)

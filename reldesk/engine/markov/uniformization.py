@@ -4,6 +4,8 @@ No term is negative, and the sum goes on until the Poisson tail is negligible be
 tiny probabilities keep their digits.
 """
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,11 +19,29 @@ _TAIL = 1e-13
 _BATCH_VALUES = 2_000_000
 
 
+# From times since the start of a leg to [time, kind].
+Replay = Callable[[Floats], Floats]
+
+
+class Record:
+    """The legs by which a chain was followed, so that other times within them cost next to nothing."""
+
+    def __init__(self) -> None:
+        self.legs: list[tuple[float, Replay]] = []  # with the time at which each starts
+
+    def at(self, times: Floats) -> Floats:
+        """`times` ascend."""
+        starts = [start for start, _ in self.legs]
+        pieces = zip(self.legs, np.split(times, np.searchsorted(times, starts[1:], side="right")), strict=True)
+        return np.vstack([replay(some - start) for (start, replay), some in pieces if len(some)])
+
+
 class Watch:
     """What is wanted of the chain: the mean of `values[state, kind]`, or its integral over time."""
 
-    def __init__(self, values: Floats | Sparse, accumulated: bool) -> None:
-        self.values, self.accumulated = values, accumulated
+    def __init__(self, values: Floats | Sparse, accumulated: bool, record: Record | None = None) -> None:
+        """A `record` is for means of a few kinds. Whoever follows the chain fills it in."""
+        self.values, self.accumulated, self.record = values, accumulated, record
         self._largest: Floats = values.max(axis=0).toarray().ravel() if sparse.issparse(values) else values.max(axis=0)
 
     def least_share(self, found: Floats, spans: Floats | float = 1.0, above: float = -1.0) -> Floats:
@@ -37,6 +57,7 @@ class Watch:
 class Leg(NamedTuple):
     found: Floats  # [time, kind]
     end: Floats  # the probabilities at the last time
+    replay: Replay  # only if the watch has a record
 
 
 class Uniformization:
@@ -54,25 +75,31 @@ class Uniformization:
         found, weight, end = np.zeros((len(times), kinds)), np.zeros(len(times)), np.zeros(len(start))
         visited, earned = np.empty((self._batch, len(start))), np.zeros((1, kinds))
         jumps, first = np.arange(self._batch, dtype=np.int64), 0
+        kept: list[Floats] = []
         while first < len(times):
             progress(min(jumps[0] / (means[-1] + 1), 1.0))
             for row in visited:
                 row[:] = start
                 start = self._jump @ start
             seen = visited @ self._watch.values
+            if self._watch.record:
+                kept.append(seen)
             if self._watch.accumulated:
                 earned = np.cumsum(np.vstack([earned[-1], seen / self.rate]), axis=0)
                 seen = earned[:-1]
             # For later times these jumps are so few that their chances underflow.
             active = slice(first, int(np.searchsorted(means, jumps[-1] + 40 * np.sqrt(jumps[-1]) + 800)))
-            chances = _poisson(jumps, means[active])
+            chances = poisson(jumps, means[active])
             found[active] += chances @ seen
             weight[active] += chances.sum(axis=1)
             if len(chances) and active.stop == len(times):
                 end += chances[-1] @ visited
             first += self._finished(found[active], times[active], int(jumps[-1]), floor)
             jumps = jumps + self._batch
-        return Leg(found / weight[:, None], end / end.sum())
+        return Leg(found / weight[:, None], end / end.sum(), partial(self._replay, kept))
+
+    def _replay(self, kept: list[Floats], times: Floats) -> Floats:
+        return poisson_means(np.vstack(kept), times * self.rate)
 
     def _finished(self, found: Floats, times: Floats, jumps: int, floor: float) -> int:
         """How many of the first times have nothing to gain from more jumps."""
@@ -82,7 +109,18 @@ class Uniformization:
         return int(np.argmin(np.append(done, False)))
 
 
-def _poisson(counts: Integers, means: Floats) -> Floats:
+def poisson_means(values: Floats, means: Floats) -> Floats:
+    """The mean of `values[count, kind]` over a Poisson count, as [mean, kind]. Later counts have the value 0."""
+    found = np.empty((len(means), values.shape[1]))
+    for row, mean in enumerate(means):
+        # Outside this window the Poisson chances underflow.
+        reach = 38 * np.sqrt(mean)
+        first, last = (min(int(max(count, 0)), len(values)) for count in (mean - reach, mean + reach + 400))
+        found[row] = poisson(np.arange(first, last), means[row : row + 1])[0] @ values[first:last]
+    return found
+
+
+def poisson(counts: Integers, means: Floats) -> Floats:
     """[mean, count]"""
     chances: Floats = np.exp(special.xlogy(counts, means[:, None]) - means[:, None] - special.gammaln(counts + 1))
     return chances

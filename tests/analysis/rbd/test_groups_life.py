@@ -182,3 +182,8 @@ def test_past_the_limit_the_intervals_hold_the_exact_values(monkeypatch, n, k, c
 def test_a_bad_group_names_its_cause(kind, fields, cause):
     with pytest.raises(RelDeskError, match=f'"G".*{cause}'):
         solve_group(kind, "mttf", **fields)
+
+
+def test_fixed_lives_add_up_as_they_are_typed():
+    units = [{"life": law("constant", time=0.1), "count": 3}]
+    assert solve_group("standby", "reliability", [0.29, 0.3], units=units)["reliability"].tolist() == [1, 0]

@@ -132,6 +132,21 @@ def test_without_repair_the_measures_with_repair_are_the_same():
     assert_allclose(found["mttf_with_repair"], MEAN)
 
 
+def test_repair_comes_too_late_for_a_series_of_any_laws():
+    inner = series(block("A", WEIBULL, constant(8)), name="Inner")
+    uses = series(*({"id": name, "type": "subdiagram", "model": "Inner"} for name in "PQ"), crews=1)
+    found = solved([uses, inner], "reliability_with_repair mttf_with_repair", [100])
+    assert_allclose([*found["reliability_with_repair"], found["mttf_with_repair"]], [math.exp(-2), MEAN / math.sqrt(2)])
+    with pytest.raises(RelDeskError, match="preventive"):
+        solved(series(block("A", WEIBULL, rate(1), preventive={"age": 50})), "mttf_with_repair")
+
+
+@pytest.mark.parametrize(("count", "expected"), [(80, 1 / 24), (92, math.nan), (100, math.nan)])
+def test_a_mean_down_time_is_right_or_undefined_as_the_unavailability_underflows(count, expected):
+    model = parallel(*(block(f"B{at}", rate(1e-4), rate(0.3)) for at in range(count)))
+    assert_allclose(solved(model, "mean_down_time")["mean_down_time"], expected, rtol=1e-12)
+
+
 def test_blocks_held_failed():
     causes = [{"id": "Flood", "members": ["A", "B"], "beta": 0.25}]
     model = parallel(*(block(name, rate(1), rate(2)) for name in "AB"), common_causes=causes, crews=2)

@@ -63,6 +63,19 @@ def test_both_tails_of_a_long_erlang_life():
     assert_allclose(passage.moments(2), [150, 300 * 301 / 4], rtol=1e-12)
 
 
+@pytest.mark.parametrize("first_rate", [2.0, 1e12], ids=["uniformized", "implicit"])
+def test_earlier_times_are_read_from_the_record(monkeypatch, first_rate):
+    monkeypatch.setattr(transient, "MOST_SQUARED_STATES", 0)
+    passage = FirstPassage(line(12, np.append(first_rate, np.full(10, 2.0)), 0.0, np.arange(12) < 11))
+    passage.tails(np.array([300.0]))
+    monkeypatch.delattr(Transient, "_follow_sparsely")
+    phases, times = 10 + (first_rate == 2), np.geomspace(300, 0.01, 97)
+    expected = special.gammaincc(phases, 2 * times), special.gammainc(phases, 2 * times)
+    assert_allclose(passage.tails(times), expected, rtol=1e-8)
+    density = 2 * (2 * times) ** (phases - 1) * np.exp(-2 * times) / math.factorial(phases - 1)
+    assert_allclose(passage.density(times), density, rtol=1e-8)
+
+
 def test_a_far_tail_that_grows_from_faint_states(monkeypatch):
     """Forty slow phases and one that is all but instant. Late survivors come from phases that were once negligible."""
     monkeypatch.setattr(transient, "MOST_SQUARED_STATES", 0)
