@@ -21,7 +21,7 @@ from reldesk.engine.renewal.base import Curves, Renewal, counted_peaks
 from reldesk.engine.renewal.first_cycle import in_first_repair
 from reldesk.engine.renewal.laplace import octave_ends, series_of
 from reldesk.engine.renewal.later_cycles import DOWN, FAILURES, UP, Cycles
-from reldesk.engine.renewal.profile import Profile
+from reldesk.engine.renewal.profile import profile_of
 
 TOLERANCE = 1e-6
 WORST_TOLERANCE = 1e-3
@@ -60,7 +60,7 @@ class GeneralPair(Renewal):
 
     @cached_property
     def _cycles(self) -> Cycles:
-        return Cycles(Profile(self.life), Profile(self.repair))
+        return Cycles(profile_of(self.life), profile_of(self.repair))
 
     @quietly
     def _at(self, times: Floats, progress: Progress) -> Curves:

@@ -10,6 +10,7 @@ import math
 from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -29,7 +30,8 @@ _ROUNDING = 1e-13
 _POINTS = 16
 _NODES, _WEIGHTS = legendre.leggauss(_POINTS)
 _SHARES = (1 + _NODES) / 2
-_TO_LAGRANGE = np.linalg.inv(legendre.legvander(_NODES, _POINTS - 1))
+_BARYCENTRIC = (-1) ** np.arange(_POINTS) * np.sqrt((1 - _NODES**2) * _WEIGHTS)
+_MOST_TERMS_KEPT = 256
 _GRADED = 5.0 ** np.arange(-12, 0)
 
 
@@ -67,28 +69,47 @@ class Series:
         self.terms = terms
         self.s: Spectrum = _DAMPING + 2j * np.pi / PERIOD * np.arange(terms)
         self._cell = PERIOD / terms
-        self._within_cell = np.exp(-np.outer(_SHARES * self._cell, self.s))
+        self._edges = self._cell * np.append(_GRADED, np.arange(terms))
+        self._damping = np.exp(-_DAMPING * self._cell * np.arange(terms))
+        half = np.arange(terms // 2 + 1)
+        self._within_cell = np.exp(
+            -(_SHARES * self._cell)[:, None] * np.array([[self.s[half]], [self.s[-half].conj()]])
+        )
+        self._kept: WeakKeyDictionary[Profile, dict[tuple[float, float], Transform]] = WeakKeyDictionary()
         wide, narrow = (special.erfc(10 * (np.arange(terms) / width - 0.5)) / PERIOD for width in (terms, terms / 2))
         self._filters = np.array([wide, wide - narrow])
         self._filters[:, 0] /= 2
 
     def transform(self, profile: Profile, end: float, delay: float = 0.0) -> Transform:
         """Of the law's time less the delay, for the octave that ends at `end`."""
-        edges = (np.clip(profile.edges - delay, 0.0, _FROZEN_AT * end)) / end
-        count = max(math.ceil(edges[-1] / self._cell), 1)
-        edges = np.unique(np.concatenate([edges, self._cell * _GRADED, self._cell * np.arange(count + 1)]))
-        widths, cells = np.diff(edges), (edges[:-1] / self._cell).astype(np.int64)
-        nodes = edges[:-1, None] + widths[:, None] * _SHARES
+        if not profile.is_shared or self.terms > _MOST_TERMS_KEPT:
+            return self._transform(profile, end, delay)
+        kept = self._kept.setdefault(profile, {})
+        if (end, delay) not in kept:
+            kept[end, delay] = self._transform(profile, end, delay)
+        return kept[end, delay]
+
+    def _transform(self, profile: Profile, end: float, delay: float) -> Transform:
+        own = np.minimum(np.maximum(profile.edges - delay, 0.0) / end, _FROZEN_AT)
+        count = max(math.ceil(own[-1] / self._cell), 1)
+        edges = np.sort(np.concatenate([own, self._edges[: len(_GRADED) + count + 1]]))
+        widths = edges[1:] - edges[:-1]
+        lows, widths = edges[:-1][widths > 0], widths[widths > 0]
+        cells, nodes = (lows / self._cell).astype(np.int64), lows[:, None] + widths[:, None] * _SHARES
         tails = np.array(profile.law.tails(delay + end * np.append(nodes, edges[-1])))
-        weights = tails[:, :-1].reshape(2, *nodes.shape) * (widths[:, None] * _WEIGHTS / 2)
-        pieces = widths < self._cell
-        basis = legendre.legvander(2 * (nodes[pieces] / self._cell - cells[pieces, None]) - 1, _POINTS - 1)
-        weights[:, pieces] = (weights[:, pieces].swapaxes(0, 1) @ basis).swapaxes(0, 1) @ _TO_LAGRANGE
+        weights = tails[:, :-1].reshape(2, *nodes.shape) * (widths[:, None] * (_WEIGHTS / 2))
+        pieces = np.flatnonzero(widths < self._cell)
+        weights[:, pieces] = _on_cell_nodes(weights[:, pieces], nodes[pieces] / self._cell - cells[pieces, None])
         by_cell = np.add.reduceat(weights, np.searchsorted(cells, np.arange(count)), axis=1)
-        damped = by_cell.swapaxes(1, 2) * np.exp(-_DAMPING * self._cell * np.arange(count))
-        works, fails = np.einsum("tnk,nk->tk", np.fft.fft(damped, self.terms), self._within_cell)
+        works, fails = self._sums(by_cell.swapaxes(1, 2) * self._damping[:count])
         frozen = np.exp(-self.s * edges[-1])
         return Transform(works + tails[0, -1] * frozen / self.s, fails * self.s + tails[1, -1] * frozen)
+
+    def _sums(self, weights: Floats) -> Spectrum:
+        """From [tail, node, cell] to [tail, term]. The later half of a real FFT mirrors the earlier."""
+        half = np.fft.rfft(weights, self.terms)
+        earlier, later = np.einsum("tnk,hnk->htk", half, self._within_cell)
+        return np.hstack([earlier, later[:, -2:0:-1].conj()])
 
     def invert(self, spectra: Spectrum, times: Floats) -> Inverse:
         """From [curve, term] to [curve, time], for times from 1/2 to 1."""
@@ -101,6 +122,13 @@ class Series:
         rounding = _ROUNDING * np.outer(np.abs(spectra) @ self._filters[0], growth)
         aliasing = math.exp(_DAMPING * (_FROZEN_AT - PERIOD)) * _DAMPING * np.abs(spectra[:, :1])
         return Inverse(value.real * growth, np.abs(band) * growth, rounding + aliasing)
+
+
+def _on_cell_nodes(weights: Floats, shares: Floats) -> Floats:
+    """Moves `weights[tail, piece, node]` from those shares of a cell to its own nodes, by Lagrange's polynomials."""
+    # The offset lets a share fall on a node.
+    nearness = 1 / (shares[..., None] - _SHARES + 1e-30)
+    return np.asarray(((weights / (nearness @ _BARYCENTRIC)).swapaxes(0, 1) @ nearness).swapaxes(0, 1) * _BARYCENTRIC)
 
 
 @cache

@@ -1,6 +1,7 @@
 """The shape of one law: panels on which its tails are smooth, and where its weight lies."""
 
 from functools import cached_property
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -19,6 +20,7 @@ NEGLIGIBLE = 1e-18
 class Profile:
     def __init__(self, law: Law) -> None:
         self.law = law
+        self.is_shared = False
         self._life = Life(law.tails, law.landmarks())
         panels = _smooth_panels(law, self._life)
         self.edges = panels.edges
@@ -54,6 +56,18 @@ class Profile:
         middles = np.append(0.0, (self._times[1:] + self._times[:-1]) / 2)
         turns = np.fmod(middles, period) / period
         return min(abs(complex(np.diff(self._fails, prepend=0.0) @ np.exp(2j * np.pi * turns))), 1.0)
+
+
+_IN_USE: WeakValueDictionary[Law, Profile] = WeakValueDictionary()
+
+
+def profile_of(law: Law) -> Profile:
+    """Blocks often have a law in common, and an edit leaves one of a block's two as it was."""
+    if (profile := _IN_USE.get(law)) is None:
+        profile = _IN_USE[law] = Profile(law)
+    else:
+        profile.is_shared = True
+    return profile
 
 
 def _smooth_panels(law: Law, life: Life) -> Panels:
