@@ -7,10 +7,12 @@ import os
 import tempfile
 import time
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
 from reldesk.formats.demos import DEMOS, Demo
@@ -18,16 +20,21 @@ from reldesk.gui import theme
 from reldesk.gui.application import Application
 from reldesk.gui.canvas.picture import Picture
 from reldesk.gui.kinds import kind_of
+from reldesk.gui.plots.chart import Chart
 from reldesk.gui.plots.plot import Plot
 from reldesk.gui.plots.view import ChartView
 from reldesk.gui.window.main_window import MainWindow
 from reldesk.gui.window.style import choose_theme
+from reldesk.model.laws import Exponential
+from reldesk.model.project import Project
+from reldesk.model.rbd.diagram import Diagram
+from reldesk.model.rbd.nodes import Block, Link
 from reldesk.worker.pool import Pool
 
 IMAGES = Path(__file__).parent / "images"
 WINDOW = QSize(1366, 740)
-# A picture of a diagram, and a chart, which is drawn smaller so that its lines stay bold in the gallery.
-DIAGRAM_THUMBNAIL, CHART_THUMBNAIL = QSize(720, 400), QSize(260, 230)
+LARGE_THUMBNAIL, SMALL_THUMBNAIL = QSize(780, 520), QSize(432, 396)
+THUMBNAIL_PAGES = {"data-centre-power": "Importance", "pumping-station": "Cost", "failure-detection": "Availability"}
 # The window is at rest once no worker has been busy for this long.
 QUIET_SECONDS = 0.7
 
@@ -59,44 +66,59 @@ def open_demo(window: MainWindow, name: str) -> None:
     settle(window)
 
 
-def diagram_thumbnail(window: MainWindow) -> QImage:
-    view = window.workspace.view
-    picture = Picture(window.workspace.project, view.name, view.results.solution)
-    size = picture.size.toSize().scaled(DIAGRAM_THUMBNAIL, Qt.AspectRatioMode.KeepAspectRatio)
-    image = QImage(size, QImage.Format.Format_RGB32)
-    image.fill(QColor(theme.current().surface))
-    with QPainter(image) as painter:
-        picture.paint(painter, QRectF(image.rect()), theme.current())
-    return image
-
-
-def chart_thumbnail(window: MainWindow) -> QImage:
-    tabs = window.workspace.view.tabs
+def chart_in_sight(window: MainWindow) -> Chart:
+    """That of the first page with a plot."""
     while not (plots := [plot for plot in window.findChildren(Plot) if plot.isVisible()]):
+        tabs = window.workspace.view.tabs
         tabs.setCurrentIndex(tabs.currentIndex() + 1)
         settle(window)
-    chart = plots[0].chart
+    return plots[0].chart
+
+
+def paint_bare_chart(chart: Chart, painter: QPainter, area: QRectF) -> None:
+    """The curves alone, drawn small and enlarged, so that they stay bold in the gallery."""
     series = [replace(series, in_legend=False) for series in chart.series]
-    markers = [replace(marker, text="") for marker in chart.markers]
+    markers = [replace(marker, text="") for marker in chart.markers if None not in (marker.x, marker.y)]
     view = ChartView()
-    view.resize(CHART_THUMBNAIL)
+    view.resize(area.size().toSize() / 2)
     view.draw(replace(chart, series=series, markers=markers, x_label="", y_label="", x_ticks=(), y_ticks=()))
     view.plotItem.layout.setContentsMargins(0, 0, 0, 0)
     view.show()
-    settle(window)
-    image = QImage(CHART_THUMBNAIL * 2, QImage.Format.Format_RGB32)
-    with QPainter(image) as painter:
-        view.render(painter)
+    QApplication.processEvents()
+    painter.save()
+    painter.translate(area.topLeft())
+    painter.scale(2, 2)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    view.scene().render(painter, QRectF(view.rect()), QRectF(view.rect()))
+    painter.restore()
     view.close()
+
+
+def thumbnail(window: MainWindow, size: QSize) -> QImage:
+    """The model's chart, below its diagram if it has one."""
+    workspace, chart = window.workspace, chart_in_sight(window)
+    image = QImage(size, QImage.Format.Format_RGB32)
+    image.fill(QColor(theme.current().surface))
+    area = QRectF(image.rect())
+    with QPainter(image) as painter:
+        if kind_of(workspace.model).is_diagram:
+            top = QRectF(0, 0, size.width(), size.height() * 0.58)
+            picture = Picture(workspace.project, workspace.view.name, workspace.view.results.solution)
+            picture.paint(painter, top, theme.current())
+            area.setTop(top.bottom())
+        paint_bare_chart(chart, painter, area)
     return image
 
 
 def make_thumbnails(window: MainWindow, demo: Demo) -> None:
     open_demo(window, demo.name)
-    draw = diagram_thumbnail if kind_of(window.workspace.model).is_diagram else chart_thumbnail
+    if window.results.pane:
+        window.results.pane.tabs.show_page(THUMBNAIL_PAGES.get(demo.name, "Reliability"))
+        settle(window)
     for choice in ("dark", "light"):
         choose_theme(choice)
-        save(draw(window), demo.thumbnail(dark=choice == "dark"))
+        image = thumbnail(window, SMALL_THUMBNAIL if demo.from_a_paper else LARGE_THUMBNAIL)
+        save(image, demo.thumbnail(dark=choice == "dark"))
 
 
 def make_pictures(window: MainWindow) -> None:
@@ -104,13 +126,38 @@ def make_pictures(window: MainWindow) -> None:
     shoot(window, "start")
     open_demo(window, "metro-brakes")
     window.guide.offer(False)
+    window.results.pane.tabs.show_page("Reliability")
     window.workspace.show_model("Air supply")
     window.workspace.show_model("Car")
     window.workspace.show_model("Train brakes")
     shoot(window, "window")
-    open_demo(window, "pumping-station")
-    window.workspace.show_model("Ten years")
-    shoot(window, "simulation")
+
+
+def make_tutorial_pictures(window: MainWindow) -> None:
+    def block(name: str, x: int, y: int, rate: float | str) -> Block:
+        return Block(id=name, x=x, y=y, life=Exponential(rate=rate), repair=Exponential(mean=24))
+
+    def cooling_loop(rate: float | str, **parameters: float) -> Project:
+        nodes = (block("Motor", 140, 0, 1e-5), block("Pump A", 320, -40, rate), block("Pump B", 320, 40, rate))
+        routes = [("start", "Motor", name, "end") for name in ("Pump A", "Pump B")]
+        links = tuple(dict.fromkeys(Link(*ends) for route in routes for ends in pairwise(route)))
+        return Project(
+            parameters=parameters, models=(Diagram(name="System", mission_time=1000, nodes=nodes, links=links),)
+        )
+
+    document = window.workspace.document
+    document.open(cooling_loop(2e-4))
+    window.results.pane.tabs.show_page("Importance")
+    shoot(window, "tutorial-importance", window.splitter)
+    document.open(cooling_loop("pump", pump=2e-4))
+    window.results.pane.tabs.show_page("Reliability")
+    settle(window)
+    window.menus.action("Pin Baseline").trigger()
+    name = QApplication.focusWidget()
+    name.insert("Today")
+    QTest.keyClick(name, Qt.Key.Key_Return)
+    document.edit("Slide Parameter", cooling_loop("pump", pump=8e-5))
+    shoot(window, "tutorial-baseline", window.results)
 
 
 def main() -> None:
@@ -126,6 +173,7 @@ def main() -> None:
             for demo in DEMOS:
                 make_thumbnails(window, demo)
             make_pictures(window)
+            make_tutorial_pictures(window)
         finally:
             window.close()
             pool.close()

@@ -31,7 +31,7 @@ DEMOS = (
     Demo("pumping-station", "Pumping station", "Crews, spares and costs, solved and simulated"),
     Demo("path-enumeration", "Path enumeration", "Four blocks, with every step of the working", True),
     Demo("failure-detection", "Failure detection", "What an unreliable detector costs in downtime", True),
-    Demo("redundancy-allocation", "Redundancy allocation", "The best mix of parts within cost and weight", True),
+    Demo("redundancy-allocation", "Parts on a budget", "Redundancy allocation within cost and weight", True),
     Demo("consecutive-pumps", "Pumps on a pipeline", "The cheapest k for a consecutive k-out-of-n line", True),
     Demo("inspection", "Inspect and replace", "When to look for hidden faults, and when to renew", True),
 )

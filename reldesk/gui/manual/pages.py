@@ -22,7 +22,7 @@ def contents(folder: Path) -> list[tuple[str, Path | None]]:
     """The index's pages in order, each part under a title that has no page."""
     entries = _ENTRY.finditer((folder / INDEX).read_text(encoding="utf-8"))
     listed = [(entry["part"], None) if entry["part"] else (entry["title"], folder / entry["page"]) for entry in entries]
-    return [("Contents", folder / INDEX), *listed]
+    return [("Contents", folder / INDEX), *((title, page) for title, page in listed if not page or page.is_file())]
 
 
 def anchor_of(heading: str) -> str:

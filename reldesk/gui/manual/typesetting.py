@@ -16,6 +16,7 @@ from PySide6.QtGui import (
     QTextDocument,
     QTextFormat,
     QTextFrameFormat,
+    QTextLength,
     QTextTable,
 )
 
@@ -36,10 +37,10 @@ def typeset(document: QTextDocument, page: Path, width: int, pixel_ratio: float)
         _set_block(block)
         for cursor, style in _runs(block):
             if style.isImageFormat():
-                style = _fitted_picture(document, style, page.parent, width, pixel_ratio)
+                cursor.setCharFormat(_fitted_picture(document, style, page.parent, width, pixel_ratio))
             else:
                 _set_text(style, block, document.defaultFont())
-            cursor.setCharFormat(style)
+                cursor.setCharFormat(style)
     for frame in document.rootFrame().childFrames():
         if isinstance(frame, QTextTable):
             _set_table(frame)
@@ -110,6 +111,7 @@ def _set_table(table: QTextTable) -> None:
     style.setBorder(1)
     style.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
     style.setBorderBrush(QColor(colours.border))
+    style.setWidth(QTextLength(QTextLength.Type.PercentageLength, 100))
     style.setCellSpacing(0)
     style.setCellPadding(5)
     style.setTopMargin(6)

@@ -92,11 +92,11 @@ class ManualWindow(QWidget):
         bold.setBold(True)
         for title, page in self._entries:
             item = QListWidgetItem(title, listed)
+            item.setSizeHint(QSize(0, self.fontMetrics().height() + (6 if page else 14)))
             if page is None:
                 item.setFlags(Qt.ItemFlag.NoItemFlags)
                 item.setFont(bold)
                 item.setTextAlignment(Qt.AlignmentFlag.AlignBottom)
-                item.setSizeHint(QSize(0, self.fontMetrics().height() * 2 + 4))
         return listed
 
     def _connect(self) -> None:

@@ -91,15 +91,24 @@ def _result_commands(window: MainWindow) -> list[Command]:
     pages = pane.tabs if pane else workspace.view.findChild(PageTabs)
     shown = [
         Command(
-            "Analysis", title, partial(workspace.panel_requested.emit, title), (f"Alt+{at}",) * (at < 10), section=10
+            "Analysis",
+            title,
+            partial(workspace.panel_requested.emit, title),
+            (f"Alt+{at % 10}",) * (at <= 10),
+            section=10,
         )
         for at, title in enumerate(pages.titles() if pages else (), 1)
     ]
     results = workspace.view.results
-    return [
-        *shown,
+    solving = [
         Command("Analysis", "Stop Solving", results.stop, ("Ctrl+.",), section=80),
         Command("Analysis", "Solve Again", results.restart, ("F5",), section=80),
+    ]
+    # A simulation has its own way to do these, under the same keys.
+    taken = {command.shortcuts for command in workspace.view.commands()}
+    return [
+        *shown,
+        *(command for command in solving if command.shortcuts not in taken),
         Command("Analysis", "Copy Plot", lambda: _plot_in_sight(window).copy_picture(), section=90),
         Command("Analysis", "Copy Plot Data", lambda: _plot_in_sight(window).copy_data(), section=90),
         Command("Analysis", "Export Plot…", lambda: _plot_in_sight(window).export(), section=90),

@@ -14,6 +14,7 @@ from reldesk.gui.window.parameters import ParameterTable
 from reldesk.gui.workspace import Workspace
 
 _Area = Qt.DockWidgetArea
+_LEAST_MODELS = 4
 
 
 class Docks(QObject):
@@ -44,6 +45,14 @@ class Docks(QObject):
     def hide_all(self, hidden: bool) -> None:
         self._all_hidden = hidden
         self.arrange()
+
+    def favour_parameters(self) -> None:
+        """Gives the parameters all the height that the list of models does not need."""
+        listed = (max(self.models.count(), _LEAST_MODELS) + 1) * self.models.sizeHintForRow(0) + 8
+        docks = [self._docks[title] for title in ("Models", "Palette", "Parameters")]
+        palette = self._docks["Palette"].minimumSizeHint().height()
+        rest = self._window.centralWidget().height() - listed - palette
+        self._window.resizeDocks(docks, [listed, palette, max(rest, 1)], Qt.Orientation.Vertical)
 
     def reset(self) -> None:
         settings().remove("docks")

@@ -1,7 +1,8 @@
 """A demo's note, in a band across the window: what the model in front shows, and things to try."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QMainWindow, QToolBar
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QFrame, QMainWindow, QSizePolicy, QToolBar
 
 from reldesk.gui.commands import Command
 from reldesk.gui.widgets.controls import icon_button
@@ -11,12 +12,12 @@ from reldesk.gui.workspace import Workspace
 
 # In a model's notes, this line comes between what it shows and the things to try.
 TRY_HEADING = "\n\nTry:\n"
-_LINES = 4
+_LEAST_LINES = 3
 _MOST_CHARACTERS = 600
 
 
 class Guide(QToolBar):
-    """A toolbar, as only that spans the docks too. It keeps one height, so that the canvas stays put."""
+    """A toolbar, as only that spans the docks too. Its usual height suits every demo, so the canvas stays put."""
 
     def __init__(self, window: QMainWindow, workspace: Workspace) -> None:
         super().__init__("Notes", window)
@@ -25,7 +26,7 @@ class Guide(QToolBar):
         self.about, self.tries = Label(wrap=True), Label(wrap=True)
         for label in (self.about, self.tries):
             label.setAlignment(Qt.AlignmentFlag.AlignTop)
-            label.setFixedHeight(_LINES * self.fontMetrics().lineSpacing() + 2)
+            label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self._heading = Label("Try", "heading")
         close = icon_button("close", "Hide the note. View ▸ Panels ▸ Note brings it back.", self._flip)
         parts = ((self.about, 10), column(self._heading, None), (self.tries, 11), column(close, None))
@@ -36,6 +37,9 @@ class Guide(QToolBar):
         self.addWidget(frame)
         self.setObjectName("Guide")
         self.setMovable(False)
+        self._fitting = QTimer(self, singleShot=True, interval=0)
+        self._fitting.timeout.connect(self._fit_text)
+        self._fit_text()
         window.addToolBarBreak()
         window.addToolBar(self)
         workspace.document.replaced.connect(lambda: self.offer(False))
@@ -61,6 +65,21 @@ class Guide(QToolBar):
         self.tries.say(tries[:_MOST_CHARACTERS])
         self._heading.setVisible(bool(tries))
         self.setVisible(self._wanted and not self._set_aside)
+        self._fitting.start()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fitting.start()
+
+    def _fit_text(self) -> None:
+        metrics, labels = self.fontMetrics(), (self.about, self.tries)
+        heights = [
+            metrics.boundingRect(0, 0, label.width(), 0, Qt.TextFlag.TextWordWrap, label.text()).height()
+            for label in labels
+            if label.isVisible()
+        ]
+        for label in labels:
+            label.setFixedHeight(max([_LEAST_LINES * metrics.lineSpacing(), *heights]) + 2)
 
     def _flip(self) -> None:
         self.offer(not self._wanted)

@@ -48,10 +48,10 @@ class MainWindow(QMainWindow):
         self.presentation = Presentation(self)
         self.start_page = StartPage(workspace, self.filing, self.show_manual)
         self.manual: ManualWindow | None = None
-        self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self._splitter.addWidget(self.tabs)
-        self._splitter.addWidget(self.results)
-        self.setCentralWidget(holder(column(self.notices, (self.start_page, 1), (self._splitter, 1), spacing=0)))
+        self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self.splitter.addWidget(self.tabs)
+        self.splitter.addWidget(self.results)
+        self.setCentralWidget(holder(column(self.notices, (self.start_page, 1), (self.splitter, 1), spacing=0)))
         self.statusBar().setSizeGripEnabled(False)
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
@@ -73,7 +73,7 @@ class MainWindow(QMainWindow):
         has_project = self.filing.has_project
         is_bare = self.presentation.is_on or not has_project
         self.start_page.setVisible(not has_project)
-        self._splitter.setVisible(has_project)
+        self.splitter.setVisible(has_project)
         self.docks.hide_all(is_bare)
         self.guide.set_aside(is_bare)
         if not has_project:
@@ -84,7 +84,7 @@ class MainWindow(QMainWindow):
     def reset_layout(self) -> None:
         self.presentation.leave()
         self.restoreState(self._usual_layout)
-        self._splitter.setSizes([1000, 900])
+        self.splitter.setSizes([1000, 900])
         self.docks.reset()
         self.arrange()
 
@@ -110,7 +110,7 @@ class MainWindow(QMainWindow):
         kept.setValue("window/geometry", self.saveGeometry())
         kept.setValue("window/docks", self.saveState())
         if self.results.isVisible():
-            kept.setValue("window/split", self._splitter.saveState())
+            kept.setValue("window/split", self.splitter.saveState())
         self.autosave.close()
         self.workspace.workers.close()
         event.accept()
@@ -127,7 +127,7 @@ class MainWindow(QMainWindow):
         workspace.workers.restarted.connect(self._tell_of_restart)
         workspace.workers.crashed.connect(partial(show_fault, workspace))
         self.filing.recent_changed.connect(self.menus.outdate)
-        self.filing.demo_opened.connect(partial(self.guide.offer, True))
+        self.filing.demo_opened.connect(self._show_demo)
         self.filing.succeeded.connect(self.notices.clear)
 
     def _restore_layout(self) -> None:
@@ -135,17 +135,24 @@ class MainWindow(QMainWindow):
         self.resize(_USUAL_SIZE.boundedTo(room.size() * 0.92))
         if self.size() != _USUAL_SIZE:
             self.setWindowState(Qt.WindowState.WindowMaximized)
-        self._splitter.setSizes([1000, 900])
-        restorers = {"geometry": self.restoreGeometry, "docks": self.restoreState, "split": self._splitter.restoreState}
+        self.splitter.setSizes([1000, 900])
+        restorers = {"geometry": self.restoreGeometry, "docks": self.restoreState, "split": self.splitter.restoreState}
         for name, restore in restorers.items():
             if isinstance(kept := settings().value(f"window/{name}"), QByteArray):
                 restore(kept)
         self.arrange()
 
+    def _show_demo(self) -> None:
+        self.guide.offer(True)
+        # Once the note has taken its room.
+        QTimer.singleShot(0, self, self.docks.favour_parameters)
+
     def _follow_document(self) -> None:
         self._show_title()
         if self.start_page.isHidden() != self.filing.has_project:
             self.arrange()
+            if self.filing.has_project and not settings().contains("window/docks"):
+                QTimer.singleShot(0, self, self.docks.favour_parameters)
 
     def _show_title(self) -> None:
         document = self.workspace.document

@@ -30,6 +30,8 @@ class ModelList(QListWidget):
         self._workspace = workspace
         self._listed: object = None
         self.setProperty("role", "side")
+        # As wide as the palette, so that the docks stay put when it comes and goes.
+        self.setMinimumWidth(212)
         self.setIconSize(QSize(18, 18))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)

@@ -57,6 +57,7 @@ class Presentation(QObject):
     def enter(self) -> None:
         window, later = self._window, self._window_changes.callback
         self.is_on = True
+        later(window.splitter.restoreState, window.splitter.saveState())
         later(window.setWindowState, window.windowState())
         for bar in (window.menuBar(), window.menus.toolbar, window.statusBar()):
             bar.hide()
@@ -95,13 +96,16 @@ class Presentation(QObject):
         view, model, later = self._workspace.view, self._workspace.model, self._view_changes.callback
         if not self.is_on or view is None or model is None:
             return
+        # Not at the top, so that the start page need not load the canvas.
+        from reldesk.gui.canvas.zoom_bar import ZoomBar
+
         # A canvas keeps Escape to itself. From anywhere else it reaches the window.
         if canvas := view.focusProxy():
             canvas.installEventFilter(self)
             later(canvas.removeEventFilter, self)
-        if not kind_of(model).is_diagram and (inputs := _inputs_of(view)):
-            inputs.hide()
-            later(inputs.show)
+        if controls := view.findChild(ZoomBar) if kind_of(model).is_diagram else _inputs_of(view):
+            controls.hide()
+            later(controls.show)
         view.setFocus()
 
 

@@ -75,6 +75,7 @@ QTableView, QListView, QTreeView { selection-background-color: $accent_soft; sel
 QListWidget { border: none; outline: none; }
 QListWidget::item { padding: 3px 4px; border-radius: 4px; }
 QListWidget::item:selected { background: $accent_soft; color: $text; }
+QListWidget::item:disabled { color: $muted; }
 QListWidget[role="side"] { background: $window; padding: 0 4px; }
 QHeaderView { background: $window; }
 QHeaderView::section, QTableCornerButton::section {

@@ -1,0 +1,48 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QDockWidget, QToolBar
+
+
+def frame(desk):
+    """What is in sight around the view, and in what type."""
+    QApplication.processEvents()
+    window = desk.window
+    parts = [window.menuBar(), window.statusBar(), *window.findChildren(QDockWidget), *window.findChildren(QToolBar)]
+    return [part for part in parts if part.isVisible()], window.isFullScreen(), QApplication.font().pointSizeF()
+
+
+@pytest.mark.parametrize("key", [Qt.Key.Key_Escape, Qt.Key.Key_F11])
+@pytest.mark.parametrize("demo", ["Path enumeration", "Pumps on a pipeline"])
+def test_leaving_puts_everything_back(desk, demo, key):
+    desk.run(demo)
+    desk.run("Parameters")
+    desk.settle()
+    before = frame(desk)
+    desk.run("Presentation Mode")
+    parts, is_full, size = frame(desk)
+    assert (parts, is_full) == ([], True)
+    assert size > 1.3 * before[2]
+    desk.qtbot.keyClick(QApplication.focusWidget(), key)
+    assert frame(desk) == before
+
+
+def test_a_study_hides_its_inputs_whenever_it_comes_to_the_front(desk):
+    desk.run("Pumps on a pipeline")
+    study = desk.view
+    desk.workspace.show_model("Pipeline")
+    desk.run("Presentation Mode")
+    desk.run("Next Tab")
+    assert study.tabs.isVisible()
+    assert not study.inputs.isVisible()
+    desk.run("Presentation Mode")
+    assert study.inputs.isVisible()
+
+
+def test_closing_a_tab_or_the_project_is_safe(desk):
+    desk.run("Path enumeration")
+    desk.run("Presentation Mode")
+    desk.run("Close Tab")
+    desk.qtbot.wait(1)
+    desk.run("Close Project")
+    assert not desk.window.isFullScreen()
+    assert desk.window.start_page.isVisible()
