@@ -168,7 +168,8 @@ def _explain_diagram(job: Job[Diagram], query: Query, found: Findings) -> None:
         curves = _answers(moment, found, _AT_A_TIME).values()
         at_once = [replace(a, value={name: float(curve[0]) for name, curve in a.value.items()}) for a in curves]
         found.weak_points.append(WeakPoints(when, at_once))
-        if is_repaired:
+        # A system that is sure to end up down has nothing to rank there.
+        if is_repaired and solution.answers[m.STEADY_AVAILABILITY.name].value > 0:
             found.weak_points.append(WeakPoints(None, list(_answers(moment, found, _IN_THE_LONG_RUN).values())))
     for weak in found.weak_points:
         with _attempt(found.not_given, "Cut sets (long run)" if weak.time is None else "Cut sets"):

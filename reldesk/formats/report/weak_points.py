@@ -53,7 +53,7 @@ def of_diagram(found: Findings) -> Iterator[Block]:
     for weak in found.weak_points:
         yield importance_table(weak, unit).cut(MOST_RANKED)
         yield cut_set_table(weak, unit, MOST_RANKED)
-    if found.weak_points and (meanings := found.weak_points[0].importance):
+    if meanings := [answer for weak in found.weak_points[:1] for answer in weak.importance if answer.value]:
         yield Paragraph("\n".join(f"{a.measure.label}: {a.measure.help}" for a in meanings), "aside")
 
 

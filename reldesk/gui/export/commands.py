@@ -28,7 +28,7 @@ _MOST_NODES_AT_ONCE = 60
 
 
 def commands(workspace: Workspace) -> list[Command]:
-    export = partial(Command, "File/Export", section=10)
+    export = partial(Command, "File/Export", section=29)
 
     def has_models() -> bool:
         return bool(workspace.project.models)
@@ -138,6 +138,7 @@ class _Export(QObject):
         self.runner.failed.connect(lambda message: workspace.notify(message, "error"))
         self.runner.busy_changed.connect(self._follow)
         self._progress = RunProgress(self.runner, text="Cancel export")
+        self._progress.setMaximumWidth(340)
         if isinstance(workspace.window, QMainWindow):
             workspace.window.statusBar().addPermanentWidget(self._progress)
 

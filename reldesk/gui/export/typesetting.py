@@ -33,7 +33,8 @@ _TONES = {
 }
 # A diagram that would be smaller than this is continued below, as text is, if that fits on a page.
 _LEAST_SCALE = 0.62
-_MOST_FIGURE_HEIGHT = HEIGHT - 130
+# It leaves room for a chapter's title and headline figures.
+_MOST_FIGURE_HEIGHT = HEIGHT - 320
 
 
 @dataclass(frozen=True)
@@ -173,7 +174,8 @@ def _stretches(drawing: Drawing, room: float) -> tuple[list[tuple[float, float]]
     choices = [[(0.0, drawing.width)]]
     if scale_of(choices[0]) < 0.8 * _LEAST_SCALE:
         choices += [drawing.stretches(room / _LEAST_SCALE * factor) for factor in (1, 1.5, 2.5, 4)]
-    best = max(choices, key=scale_of)
+    # Each further row must be worth it.
+    best = max(choices, key=lambda parts: scale_of(parts) / len(parts) ** 0.3)
     return best, scale_of(best)
 
 
