@@ -37,9 +37,9 @@ def spreadsheet_bytes(order: Order, everything: Sequence[Findings], progress: Ca
         progress(at / len(everything))
         sheets += _sheets(order, found, with_block_table=is_workbook)
     if not is_workbook:
-        lines: Iterable[Sequence[object]] = (
-            row for model, part, rows in sheets for row in ([f"{model} {part}".strip()], *rows, [])
-        )
+        lines: Rows = []
+        for model, part, rows in sheets:
+            lines += [[f"{model} {part}".strip()], *rows, []]
         # Excel takes a file for UTF-8 only if it has the byte-order mark.
         return delimited_text(map(_cells, lines)).encode("utf-8-sig")
     book: dict[str, Iterable[list[object]]] = {}

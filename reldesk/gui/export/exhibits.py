@@ -34,7 +34,7 @@ from reldesk.model.values import tag_of
 
 MOST_NODES_DRAWN = 500
 
-_WIDE, _HALF = (780, 320), (400, 250)
+_WIDE, _HALF = (780, 370), (400, 250)
 _CURVES = (m.RELIABILITY, m.UNRELIABILITY, m.AVAILABILITY, m.UNAVAILABILITY, m.HAZARD, m.RELIABILITY_WITH_REPAIR)
 
 Captioned = tuple[str, Chart]
