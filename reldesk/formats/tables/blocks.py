@@ -1,5 +1,6 @@
 """A block table as a new diagram, or as new figures for the blocks of an open one."""
 
+import math
 import re
 from collections.abc import Iterable
 from typing import Any
@@ -10,6 +11,7 @@ from reldesk.formats.tables.roles import LIFE, REPAIR
 from reldesk.formats.tables.sheet import Row, counted, listed, watched
 from reldesk.formats.tables.table import Table
 from reldesk.model.errors import RelDeskError, quoted, suggestion
+from reldesk.model.laws import Exponential
 from reldesk.model.rbd import END, START, Block, Consecutive, Diagram, KOutOfN, Link, Node, Standby, Unit
 from reldesk.model.values import replace
 
@@ -60,7 +62,19 @@ def read_nodes(table: Table, rows: dict[str, Row]) -> tuple[Node, ...]:
         if table.number(row, "quantity") not in (None, 1) and not table.text(row, "k")
     ]
     table.note_rows(in_series, 'all the units of the Quantity must work. For redundancy, add a column "Must work".')
+    if _ends_in_a_sum(nodes):
+        remark = "its failure rate is the sum of those above. If it is their total and not a block, remove it."
+        table.note_rows([rows[nodes[-1].id].number], remark)
     return nodes
+
+
+def _ends_in_a_sum(nodes: tuple[Node, ...]) -> bool:
+    """A total under a name such as "System" would double the failure rate."""
+    lives = [node.life for node in nodes if isinstance(node, Block) and isinstance(node.life, Exponential)]
+    if len(lives) < max(3, len(nodes)) or any(isinstance(life.rate or life.mean, str) for life in lives):
+        return False
+    *parts, last = (life.evaluated_rate() for life in lives)
+    return last > max(parts) and math.isclose(last, sum(parts), rel_tol=1e-4)
 
 
 def _node(table: Table, name: str, row: Row, lives: LawColumns, repairs: LawColumns) -> Node:

@@ -93,7 +93,7 @@ ROLES = {
     "status": Role("Status", "failed, failure, event, state, state f or s, f/s, f or s, zustand, 상태"),
     "censored": Role("Censored", "suspended, suspension, right censored, is censored, zensiert"),
     "count": Role(
-        "Count", "quantity, qty, frequency, freq, number in state, number of units, anzahl, 수량, 개수", _COUNT
+        "Count", "counts, quantity, qty, frequency, freq, number in state, number of units, anzahl, 수량, 개수", _COUNT
     ),
     "failures": Role("Failures", "number failed, number of failures", _COUNT),
     "suspensions": Role("Suspensions", "number suspended, number of suspensions, survivors", _COUNT),

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
@@ -32,6 +33,14 @@ class Row(NamedTuple):
         return self.cells[column] if column < len(self.cells) else ""
 
 
+class Merge(NamedTuple):
+    """A workbook's cell that spans several rows. Only the top one holds its value."""
+
+    column: int
+    top: int
+    bottom: int
+
+
 @dataclass(frozen=True)
 class Sheet:
     name: str
@@ -39,6 +48,7 @@ class Sheet:
     rows: list[Row]
     # What split the text into cells; None in a workbook.
     separator: str | None = None
+    merges: tuple[Merge, ...] = ()
 
     def width(self) -> int:
         return max((len(row.cells) for row in self.rows), default=0)
@@ -67,6 +77,19 @@ def collect_rows(lines: Iterable[Sequence[Cell]], progress: Progress) -> list[Ro
         if number % 1000 == 0:
             progress(number / (number + 100_000))
     return rows
+
+
+def spread_merges(rows: list[Row], merges: Iterable[Merge]) -> list[Row]:
+    """Each merged cell that starts in one of the rows, copied to the others that it spans."""
+    spread, numbers = list(rows), [row.number for row in rows]
+    for column, top, bottom in merges:
+        first = bisect_left(numbers, top)
+        if numbers[first : first + 1] == [top]:
+            for at in range(first + 1, bisect_right(numbers, bottom)):
+                row = spread[at]
+                cells = [*map(row.at, range(column)), rows[first].at(column), *row.cells[column + 1 :]]
+                spread[at] = Row(row.number, cells)
+    return spread
 
 
 def watched(items: Sequence[T], progress: Progress) -> Iterator[T]:

@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from reldesk.formats.tables.decimal_mark import decimal_mark
+from reldesk.formats.tables.headings import match_heading
 from reldesk.formats.tables.layout import Layout
 from reldesk.formats.tables.numbers import CURRENCIES, read_number
 from reldesk.formats.tables.reading import Destination, Reading
-from reldesk.formats.tables.roles import ROLES
-from reldesk.formats.tables.sheet import CellError, Progress, Row, folded, listed, text_of, watched
+from reldesk.formats.tables.roles import LIFE, ROLES
+from reldesk.formats.tables.sheet import CellError, Progress, Row, folded, listed, spread_merges, text_of, watched
 from reldesk.formats.tables.traps import refuse_split_cells, refuse_unread_units
 from reldesk.formats.tables.units import bare_scale, parse_unit, scaled
 from reldesk.model.errors import RelDeskError, quoted
@@ -20,7 +21,9 @@ from reldesk.model.time_units import hours_in
 from reldesk.model.values import PER_TIME, TIME, Number
 
 TIME_UNIT_LABEL = "Time unit"
-_TOTAL = re.compile(r"((grand |system |sub-? ?)?totals?( system)?|sum|(zwischen)?summe|gesamt|합계|총계|소계):?")
+_TOTAL = re.compile(
+    r"((grand |system |sub-? ?)?totals?( system)?|sum|(zwischen)?summe|gesamt|합계|총계|소계)(?P<of> .+?)?:?"
+)
 _YES_OR_NO = dict.fromkeys(("1", "yes", "y", "true", "up", "x"), True) | dict.fromkeys(
     ("0", "no", "n", "false", "down"), False
 )
@@ -134,11 +137,16 @@ class Table:
         self.note_rows(totals, "totals, so not read.")
         if not rows:
             raise RelDeskError("The table has no rows of data below its headings.")
-        return rows
+        spread = spread_merges(rows, (merge for merge in self.layout.sheet.merges if merge.column in read))
+        merged = [row.number for row, own in zip(spread, rows, strict=True) if row is not own]
+        self.note_rows(merged, "a merged cell is read for each of its rows.")
+        return spread
 
     def _is_total(self, row: Row) -> bool:
         first = next(text_of(cell) for cell in row.cells if cell != "")
-        if not _TOTAL.fullmatch(folded(first)):
+        match = _TOTAL.fullmatch(folded(first))
+        # "Total FIT" is a total, and "Total pressure probe" is a part.
+        if not match or (match["of"] and not match_heading(match["of"], (*LIFE, "cost", "count", "time"))):
             return False
         return not (self.text(row, "after") or self.text(row, "to") or first in self.layout.headings.cells)
 
@@ -162,6 +170,10 @@ class Table:
         # "MTBF / h" is how the standards write a quantity in hours.
         unit = column.unit.removeprefix("/").strip() if dimension == TIME else column.unit
         if (factor := self._time_factor(unit, dimension) if unit else Fraction(1)) is not None:
+            role = ROLES[column.role]
+            if role.unit and at not in self.choices.columns and factor != self._time_factor(role.unit, dimension):
+                cure = f'Head the column "{role.label}" alone, or "Failure rate ({unit})".'
+                raise self.layout.error(self.layout.headings, at, f"{role.label} is not in {quoted(unit)}. {cure}")
             return factor
         own = dimension.replace(TIME, self.project.time_unit)
         others = "1/year, FIT or FPMH" if dimension == PER_TIME else "min, days or years"

@@ -16,6 +16,8 @@ from reldesk.model.errors import RelDeskError
 SEPARATORS = {"\t": "Tab", ";": "Semicolon", ",": "Comma"}
 _MOST_LINE_CHARACTERS = 64 * MOST_COLUMNS
 _DECLARED = re.compile(r'\A"?sep=(.)"?[ \t]*(?:\r\n?|\n)', re.IGNORECASE)
+_QUOTED_THOUSANDS = re.compile(r'"\d+,\d{3}"')
+_ONE_COLUMN = re.compile(r'(?:[^",;\t]|"[^"]*")*+')
 _CODE_FENCE = re.compile(r"^```\w*[ \t]*\r?$", re.MULTILINE)
 
 
@@ -52,6 +54,8 @@ def _records(text: str, separator: str) -> Iterator[list[str]]:
 
 def _guess_separator(text: str) -> str:
     """The one that shows the most headings in a row, or else that splits the most rows alike."""
+    if _QUOTED_THOUSANDS.search(text) and _ONE_COLUMN.fullmatch(text):
+        return ","  # a spreadsheet quotes "1,500" only where commas separate the cells
     headings, alike = {}, {}
     for separator in SEPARATORS:
         records = list(islice(csv.reader(io.StringIO(text, newline=""), delimiter=separator), 150))

@@ -2,6 +2,7 @@
 
 import math
 import re
+from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -87,7 +88,8 @@ def scaled(number: Number, factor: Fraction) -> Number:
         return number
     if isinstance(number, str):
         return f"({number})*{factor}"
-    return number * factor.numerator / factor.denominator
+    # In decimal, so that 99.9% is the very number 0.999.
+    return float(Decimal(repr(number)) * factor.numerator / factor.denominator)
 
 
 def in_other_unit(value: V, factor: Fraction) -> V:

@@ -8,16 +8,21 @@ import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 import openpyxl
+from openpyxl.utils import column_index_from_string
 
-from reldesk.formats.tables.sheet import MOST_CELLS, Cell, Progress, Sheet, collect_rows, column_letter
+from reldesk.formats.tables.headings import is_unit
+from reldesk.formats.tables.sheet import MOST_CELLS, Cell, Merge, Progress, Sheet, collect_rows, column_letter
 from reldesk.model.errors import RelDeskError
 
 MOST_UNPACKED_BYTES = 200_000_000
 MOST_PACKING = 100
 _ANY_PACKING_BELOW = 5_000_000
+_MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+)(\d+):[A-Z]+(\d+)""")
+_LITERAL = re.compile(r'"[^"]*"|\\.|\[[^]]*]')
 
 
 def read_workbook(data: bytes, progress: Progress) -> list[Sheet]:
@@ -68,8 +73,16 @@ def _sheets(data: bytes, progress: Progress) -> list[Sheet]:
         rows = collect_rows(_lines(page, computed[page.title]), progress)
         if (cell_count := cell_count + sum(len(row.cells) for row in rows)) > MOST_CELLS:
             raise RelDeskError(f"The workbook passes the limit of {MOST_CELLS:,} cells. Save the one sheet alone.")
-        sheets.append(Sheet(page.title, rows))
+        sheets.append(Sheet(page.title, rows, merges=_merges(page)))
     return sheets
+
+
+def _merges(page: Any) -> tuple[Merge, ...]:
+    # A sheet that is read as a stream offers no public way to its merged cells.
+    with page._get_source() as source:
+        found = _MERGE.findall(source.read())
+    spans = (Merge(column_index_from_string(name.decode()) - 1, int(top), int(bottom)) for name, top, bottom in found)
+    return tuple(sorted({span for span in spans if span.bottom > span.top}))
 
 
 def _lines(page: Any, computed_page: Any) -> Iterator[list[Cell]]:
@@ -101,10 +114,26 @@ def _cell(cell: Any) -> Cell:
         return f"{value.total_seconds():.0f} s"
     if type(value) not in (int, float):
         return str(value)
-    # A cell that shows 99.5% holds 0.995, which a heading in % must not divide again.
-    if "%" in cell.number_format and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
-        return f"{Decimal(repr(value)).scaleb(2):f} %"
-    return float(value)
+    unit, power = _shown_unit(cell.number_format)
+    if not unit:
+        return float(value)
+    # A fourth decimal keeps 1.125 from looking like a number with its thousands grouped.
+    return re.sub(r"(\.\d{3})$", r"\g<1>0", f"{Decimal(repr(value)).scaleb(power):f}") + f" {unit}"
+
+
+@lru_cache(maxsize=256)
+def _shown_unit(number_format: str) -> tuple[str, int]:
+    """The unit that a format shows after a number, and the power of ten by which it scales the number.
+
+    A cell that shows 99.5% holds 0.995, which a heading in % must not divide again. One that shows "5 years" holds 5.
+    """
+    section = number_format.partition(";")[0]
+    digits = _LITERAL.sub("", section).strip()
+    if "%" in digits:
+        return "%", 2
+    unit = "".join(part.strip('"\\') for part in _LITERAL.findall(section) if not part.startswith("[")).strip()
+    # Each comma after the digits shows the number in thousands.
+    return (unit, 3 * (len(digits.rstrip(",")) - len(digits))) if is_unit(unit) else ("", 0)
 
 
 def workbook_bytes(sheets: Mapping[str, Iterable[Sequence[Any]]]) -> bytes:

@@ -190,3 +190,43 @@ def test_bombs_and_damaged_files_are_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(sheet, "MOST_ROWS", 1000)
     with pytest.raises(RelDeskError, match="limit"):
         from_workbook(tmp_path, with_sheet_changed(book, b'<row r="3"', b'<row r="999999999"'))
+
+
+@pytest.mark.parametrize(
+    ("value", "number_format", "hours"),
+    [(5, '0 "years"', 43800), (1.125, r"0.000\ \d", 27), (5000, '0.0, "kh"', 5000), (5, '[Red]0 "approx"', 5)],
+)
+def test_a_unit_in_the_number_format_is_read(tmp_path, value, number_format, hours):
+    (block,) = from_workbook(tmp_path, one_block("MTBF", value, number_format)).model.nodes
+    assert block.life == Exponential(mean=hours)
+
+
+def test_a_merged_cell_counts_for_each_of_its_rows(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [["Name", "MTBF", "After"], [None, "days"], ["M", 5], ["A", 6, "M"], ["B"], ["C", 7, "A|B"]]:
+        book.active.append(row)
+    for cells in ("A1:A2", "C1:C2", "B4:B5", "C4:C5", "A6:A7", "B6:B7"):
+        book.active.merge_cells(cells)
+    diagram = from_workbook(tmp_path, book).model
+    assert [node.life.mean for node in diagram.nodes] == [120, 144, 144, 168]
+    assert arrows(diagram) == {("start", "M"), ("M", "A"), ("M", "B"), ("A", "C"), ("B", "C"), ("C", "end")}
+
+
+def test_a_total_is_never_taken_for_a_block_without_a_word():
+    parts = "Name,FIT\nCPU,5\nTotal pressure probe,6\n"
+    assert [node.id for node in pasted(f"{parts}Total FIT:,11").model.nodes] == ["CPU", "Total pressure probe"]
+    assert "Row 4: its failure rate is the sum of those above" in pasted(f"{parts}System,11").notes[0]
+    assert not pasted(f"{parts}Fan,12").notes
+
+
+def test_a_unit_that_contradicts_its_heading_is_refused():
+    assert 'FPMH is not in "1/h"' in refusal("Name,FPMH (1/h)\nA,5")
+    assert pasted("Name,FIT (1e-9/h)\nA,5").model.nodes[0].life == Exponential(rate=5e-9)
+
+
+def test_a_percentage_keeps_every_digit():
+    assert pasted("Name,Reliability (%)\nA,99.9").model.nodes[0].life == Probability(works=0.999)
+
+
+def test_quotes_in_one_column_show_that_the_comma_groups_thousands():
+    assert [each.time for each in pasted('Time\n850\n"1,500"').model.observations] == [850, 1500]
