@@ -20,6 +20,8 @@ def solve(context: Context, query: Query) -> Solution:
     solution = solve_each(context, query)
     if query.measures is not None or not solution.answers:
         missing = solution.failed if query.measures is None and solution.failed else _all_missing(solution)
+        if query.measures is None and len(reasons := set(missing.values())) == 1:
+            raise RelDeskError(f"Model {quoted(solution.model)}: {reasons.pop()}")
         if missing:
             raise RelDeskError("\n".join(_by_reason(solution, missing, "")))
     solution.warnings += _by_reason(solution, solution.failed, " left out")

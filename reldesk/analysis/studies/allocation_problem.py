@@ -10,7 +10,7 @@ import numpy as np
 
 from reldesk.analysis.job import Job, NotSolvableError
 from reldesk.analysis.laws import engine_law
-from reldesk.analysis.studies.recommendations import listed, rounded
+from reldesk.analysis.studies.recommendations import listed
 from reldesk.engine.arrays import Floats, Tails
 from reldesk.engine.design import configurations
 from reldesk.engine.design.allocation import SLACK, Allocator, Design, joint_cure, single_cures
@@ -21,6 +21,10 @@ from reldesk.model.studies.allocation import Allocation, Option, Subsystem
 
 # Up to this many configurations are listed whatever the limits, so that a sweep of a limit can share the list.
 _FEW_CONFIGURATIONS = 20_000
+
+
+def _amount(number: float) -> str:
+    return f"{number:,.14g}"
 
 
 class AllocationProblem:
@@ -51,7 +55,7 @@ class AllocationProblem:
         allocator, progress = self.allocator(), self._context.progress
         singles = single_cures(allocator, self.limits, progress)
         cures = [
-            f"the limit on {quoted(self.resources[at])} from {rounded(self.limits[at], 12)} to {rounded(need, 13)}"
+            f"the limit on {quoted(self.resources[at])} from {_amount(self.limits[at])} to {_amount(need)}"
             for at, need in (singles or joint_cure(allocator, self.limits, progress)).items()
         ]
         cure = listed(cures, "or" if singles else "and")

@@ -43,7 +43,7 @@ def _best(job: Job[Replacement]) -> Optimum:
 def _warn_of_a_distant_long_run(job: Job[Replacement], best: Optimum) -> None:
     """A lognormal hazard falls to 0 in the end, but perhaps only at ages that no item reaches."""
     local = best_finite_period(_policy(job))
-    if local is not None and local.period > 0 and best.cost_rate < local.cost_rate / 2:
+    if local is not None and local.period > 0 and _policy(job).failure > 0 and best.cost_rate < local.cost_rate / 2:
         job.warnings.append(
             "Never replacing wins only because this law's hazard falls at great ages. If the real one does not, "
             f"replace every {rounded(local.period)} {job.time_unit}, at {rounded(local.cost_rate)} per {job.time_unit}."

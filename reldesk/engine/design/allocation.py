@@ -19,6 +19,7 @@ from reldesk.engine.errors import TooLargeError
 
 # A limit may be passed by this share of itself, so that three units of 0.1 fit a limit of 0.3.
 SLACK = 1e-12
+_ROUNDING = 1e-14
 _TABLE_POINTS = 300
 _SEARCHED_POINTS = 30
 TABLE = "dynamic programming over every budget"
@@ -43,6 +44,8 @@ class Allocator:
     def __init__(self, subsystems: Sequence[Choices], amounts: Floats) -> None:
         self._subsystems = subsystems
         self._steps = [common_step(column) for column in amounts.T]
+        # Whole amounts add up exactly, so a limit of 1e12 on them is not to be passed by one.
+        self._most_slack = np.where((amounts % 1 == 0).all(axis=0), 0.5, np.inf)
         self._least = np.sum([choices.uses.min(axis=0) for choices in subsystems], axis=0)
         # What the most reliable design of all uses, and what any design can.
         self._ideal = np.sum([choices.uses[0] for choices in subsystems], axis=0)
@@ -51,7 +54,7 @@ class Allocator:
 
     def best(self, limits: Floats, progress: Progress = no_progress) -> Design | None:
         """The most reliable design, or None if it is proven that none fits."""
-        limits = limits * (1 + SLACK)
+        limits = self._with_slack(limits)
         if (self._least > limits).any():
             return None
         if (self._ideal <= limits).all():
@@ -100,6 +103,10 @@ class Allocator:
                 designs.append(self.best(_with_limit(limits, resource, budget), part) or first)
         return designs[::-1]
 
+    def _with_slack(self, limits: Floats) -> Floats:
+        most = np.maximum(np.floor(limits) + self._most_slack, limits * (1 + _ROUNDING))
+        return np.minimum(limits * (1 + SLACK), most)
+
     def _table(self, limits: Floats) -> KnapsackTable | None:
         columns = tuple(np.flatnonzero(self._most > limits).tolist())
         steps = [self._steps[column] for column in columns]
@@ -139,4 +146,4 @@ def joint_cure(allocator: Allocator, limits: Floats, progress: Progress = no_pro
     for at, limit in enumerate(limits):
         design = allocator.cheapest(at, settled, progress=progress)
         settled[at] = np.inf if design is None else max(limit, design.used[at])
-    return {at: float(need) for at, need in enumerate(settled) if need > limits[at] * (1 + SLACK)}
+    return {at: float(need) for at, need in enumerate(settled) if need > limits[at] * (1 + _ROUNDING)}

@@ -117,3 +117,10 @@ def test_a_hazard_that_falls_only_in_the_far_future_draws_a_warning():
     life = {"law": "lognormal", "mu": 5, "sigma": 0.3}
     with pytest.warns(UserWarning, match="hazard falls at great ages"):
         solve_study("replacement", policy="minimal_repair", life=life, costs={"failure": 5, "preventive": 1})
+
+
+@pytest.mark.filterwarnings("error")
+def test_free_repairs_mean_run_to_failure_whatever_the_hazard():
+    life, costs = {"law": "uniform", "low": 1, "high": 2}, {"failure": 0, "preventive": 1}
+    result = solve_study("replacement", policy="minimal_repair", life=life, costs=costs)
+    assert (result["best_period"], result["best_cost_rate"]) == (math.inf, 0)
