@@ -33,7 +33,7 @@ class Workers(QObject):
         return bool(self._runners)
 
     def submit(self, runner: "Runner", task: str, arguments: tuple[object, ...]) -> int:
-        request_id = self.pool.submit(runner.lane, task, *arguments)
+        request_id = self.pool.submit(runner.lane, task, *arguments, client=id(runner))
         self._runners[request_id] = runner
         return request_id
 

@@ -2,8 +2,9 @@
 
 import itertools
 import threading
+from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 
 from reldesk.worker.messages import Cancel, News, Reply, Request, pack
@@ -26,6 +27,7 @@ class Lane(Enum):
 class _Job:
     request: Request
     lane: Lane
+    client: int | None
     started: bool = False
     cancelled: bool = False
     retried: bool = False
@@ -35,6 +37,8 @@ class _Job:
 class _Seat:
     lane: Lane
     job: _Job | None = None
+    # Those whose last job ran here, and may have left something in the cache.
+    clients: deque[int] = field(default_factory=lambda: deque(maxlen=16))
 
 
 class Pool:
@@ -52,9 +56,9 @@ class Pool:
         with self._lock:
             self._seats[self._spawn()] = _Seat(Lane.LIVE)
 
-    def submit(self, lane: Lane, task: str, *arguments: object) -> int:
-        """Queues a task, and returns the id that its replies carry."""
-        job = _Job(Request(next(self._ids), task, pack(arguments)), lane)
+    def submit(self, lane: Lane, task: str, *arguments: object, client: int | None = None) -> int:
+        """Queues a task, and returns the id that its replies carry. A client keeps to one process where it can."""
+        job = _Job(Request(next(self._ids), task, pack(arguments)), lane, client)
         with self._lock:
             self._waiting.append(job)
             self._dispatch()
@@ -89,13 +93,25 @@ class Pool:
 
     def _dispatch(self) -> None:
         for job in list(self._waiting):
-            if not self._closed and (process := self._free_process(job.lane)):
+            if not self._closed and (process := self._free_process(job)):
                 self._waiting.remove(job)
                 self._seats[process].job = job
+                self._note_client(process, job.client)
                 process.send(job.request)
 
-    def _free_process(self, lane: Lane) -> WorkerProcess | None:
+    def _note_client(self, process: WorkerProcess, client: int | None) -> None:
+        if client is not None:
+            for seat in self._seats.values():
+                if client in seat.clients:
+                    seat.clients.remove(client)
+            self._seats[process].clients.append(client)
+
+    def _free_process(self, waiting: _Job) -> WorkerProcess | None:
+        lane = waiting.lane
         jobs = {process: seat.job for process, seat in self._seats.items() if seat.lane is lane}
+        for process, job in jobs.items():
+            if waiting.client in self._seats[process].clients and (job is None or job.cancelled):
+                return None if job else process
         if idle := [process for process, job in jobs.items() if job is None]:
             return idle[0]
         # One that is giving up its job will be free soon, and has the cache that the next job wants.
@@ -150,7 +166,7 @@ class Pool:
                 if job.retried:
                     self.on_reply(Reply(job.request.id, News.REFUSED, DIED_TWICE))
                 else:
-                    self._waiting.insert(0, _Job(job.request, job.lane, retried=True))
+                    self._waiting.insert(0, _Job(job.request, job.lane, job.client, retried=True))
             if self._spare:
                 self._seat_another(seat.lane)
             self._dispatch()

@@ -14,8 +14,10 @@ from typing import Protocol
 from reldesk.analysis.context import Cache, Context
 from reldesk.analysis.job import NotApplicableError, NotSolvableError
 from reldesk.analysis.kinds import MODULES
+from reldesk.analysis.query import Query
 from reldesk.engine.errors import EngineError
 from reldesk.model.errors import RelDeskError
+from reldesk.model.project import Project
 from reldesk.worker.messages import Cancel, News, Reply, Request, pack, unpack
 
 _PROGRESS_SECONDS = 0.1
@@ -76,9 +78,12 @@ class _Server:
             task = resolve_name(request.task)
             self.send(Reply(request.id, News.STARTED))
             run.progress(0)
-            result = task(Context(run.progress, run.publish, self._cache), *unpack(request.arguments))
+            arguments = unpack(request.arguments)
+            # A side job, such as a law's preview, must not age what was kept for the project's models.
+            cache = self._cache if any(isinstance(each, Query | Project) for each in arguments) else Cache()
+            result = task(Context(run.progress, run.publish, cache), *arguments)
             self.send(Reply(request.id, News.FINISHED, result))
-            self._cache.end_round()
+            cache.end_round()
         except _Cancelled:
             self.send(Reply(request.id, News.CANCELLED))
         except (RelDeskError, EngineError, NotApplicableError, NotSolvableError) as refusal:

@@ -33,3 +33,8 @@ def crash(context):
 
 def die(context):
     os._exit(9)
+
+
+def remembered(context, *_):
+    """The same number for as long as the process's cache keeps it."""
+    return context.cache.get("number", time.monotonic_ns)

@@ -108,3 +108,19 @@ def test_no_worker_outlives_a_killed_window(request):
         window.kill()
     assert worker in children
     assert all(map(has_ended, children))
+
+
+def test_a_client_returns_to_its_process_and_side_jobs_leave_its_cache_alone(listener):
+    def ask(*arguments, client):
+        request = listener.pool.submit(Lane.DETAIL, TASKS + "remembered", *arguments, client=client)
+        return listener.hear(request, News.FINISHED)
+
+    # The lane's first process is busy, so the client starts in its second.
+    blocking = listener.start("patient", lane=Lane.DETAIL)
+    listener.hear(blocking, News.PARTIAL)
+    first = ask(Project(), client=1)
+    for _ in range(5):
+        assert ask(client=2) != first
+    listener.pool.cancel(blocking)
+    for _ in range(5):
+        assert ask(Project(), client=1) == first
