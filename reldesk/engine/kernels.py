@@ -6,6 +6,7 @@ files in the kernel's own folder, so keep a kernel's subroutines in that folder.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
 from threading import Lock
@@ -48,7 +49,10 @@ class Kernel(Generic[P, R]):
 
                 while _unregistered:
                     register_jitable(error_model="numpy", no_cfunc_wrapper=True)(_unregistered.pop())
-                compiled = numba.njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True)(self.plain)
+                compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(self.plain)
+                # With no folder to write to, each process compiles for itself.
+                with suppress(RuntimeError):
+                    compiled.enable_caching()
                 _follow_folder(compiled, Path(self.plain.__code__.co_filename).parent)
                 self._compiled = compiled
             return self._compiled
@@ -59,4 +63,4 @@ def _follow_folder(compiled: object, folder: Path) -> None:
     index = getattr(getattr(compiled, "_cache", None), "_cache_file", None)
     if index is not None:
         sources = b"".join(path.read_bytes() for path in sorted(folder.glob("*.py")))
-        index._source_stamp = (index._source_stamp, sha256(sources).digest())
+        index._source_stamp = sha256(sources).digest() if sources else index._source_stamp
