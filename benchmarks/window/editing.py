@@ -62,9 +62,9 @@ def latencies(player: Player) -> Steps[list[float]]:
     yield player.pause(1.5)
     for edit in islice(_edits(player), player.settings["edits"]):
         yield player.pause(0.06)
-        started = time.perf_counter()
+        old, started = player.window.results.pane.tabs.show_page(page).plot.chart, time.perf_counter()
         edit()
-        yield player.curves(page)
+        yield player.curves(page, unlike=old)
         seconds.append(time.perf_counter() - started)
         yield player.is_idle
     return seconds

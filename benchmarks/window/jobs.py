@@ -51,10 +51,10 @@ def edits(blocks: int, number: int, most: float, options: Options) -> Iterator[F
 
 
 def large(options: Options) -> Iterator[Figure]:
-    found = play(options, "large:tour", given=_plant(2000))
+    found = play(options, "large:tour", given=Project(models=(replace(diagrams.plant(2000), mission_time=1000),)))
     stalls = found["stalls"]
     detail = f"the longest stall meanwhile is {digits(1000 * stalls.pop('opening'))} ms"
-    yield Figure("2,000 blocks: open, to first curves", found["opening"], "s", ("≤", 3), detail)
+    yield Figure("2,000 blocks: open and lay out, to first curves", found["opening"], "s", ("≤", 3), detail)
     for gesture, rates in found["rates"].items():
         detail = f"the slowest of {len(rates)} zooms; the quickest is {digits(max(rates))}"
         yield Figure(f"2,000 blocks: {gesture}", min(rates), "frames/s", ("≥", 30), detail)

@@ -20,7 +20,7 @@ _FRAMES = 24
 # The last shows the whole diagram.
 _ZOOMS = (1, 0.5, 0.3, 0.1, 0)
 _COMMANDS = (
-    *("Add in Series", "Undo", "Redo", "Add in Parallel", "Delete"),
+    *("Add in Parallel", "Add in Series", "Delete", "Undo", "Redo"),
     *("Select All", "Copy", "Auto Layout", "Fit Diagram", "Save"),
 )
 
@@ -58,21 +58,27 @@ def _drag(player: Player, button: Qt.MouseButton, start: QPoint) -> Steps[float]
     return rate
 
 
+def _centre_on(player: Player, at: int) -> QPoint:
+    editor = player.workspace.view
+    node, middle = editor.model.nodes[at], editor.canvas.rect().center()
+    editor.canvas.pan(QPointF(middle) - editor.canvas.to_widget((node.x, node.y)))
+    return middle
+
+
 def _frame_rates(player: Player) -> Steps[dict[str, list[float]]]:
-    editor, draw = player.workspace.view, random.Random(1)
-    canvas, middle = editor.canvas, editor.canvas.rect().center()
+    canvas, draw = player.workspace.view.canvas, random.Random(1)
     rates: dict[str, list[float]] = {"drag": [], "pan": [], "zoom": []}
 
     def turn_wheel(frame: int) -> None:
-        turn, point = QPoint(0, int(math.copysign(15, _FRAMES / 2 - frame))), QPointF(middle)
+        turn, point = QPoint(0, int(math.copysign(15, _FRAMES / 2 - frame))), QPointF(canvas.rect().center())
         unpressed = (Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier, Qt.ScrollPhase.NoScrollPhase, False)
         QApplication.sendEvent(canvas, QWheelEvent(point, point, QPoint(), turn, *unpressed))
 
     for zoom in _ZOOMS:
         player.doing = "selecting"
-        node = editor.model.nodes[select_a_block(player, draw)]
+        at = select_a_block(player, draw)
         canvas.zoom_to(zoom) if zoom else canvas.fit()
-        canvas.pan(QPointF(middle) - canvas.to_widget((node.x, node.y)))
+        middle = _centre_on(player, at)
         yield player.pause(0.1)
         player.doing = "dragging"
         rates["drag"].append((yield from _drag(player, Qt.MouseButton.LeftButton, middle)))
@@ -98,9 +104,13 @@ def _edit(player: Player) -> Steps[None]:
     player.doing = "changing a life"
     change_life(player, at, 2)
     yield from _rest(player)
-    for player.doing in _COMMANDS:
-        player.command(player.doing)
+    for command in _COMMANDS:
+        player.doing = command
+        player.command(command)
         yield from _rest(player)
+    player.doing = "moving everything"
+    yield from _drag(player, Qt.MouseButton.LeftButton, _centre_on(player, at))
+    yield from _rest(player)
     player.workspace.select([])
     tabs = player.window.results.pane.tabs
     for title in (*tabs.titles()[1:], tabs.titles()[0]):

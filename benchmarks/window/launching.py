@@ -1,5 +1,6 @@
 """Runs the program on a virtual screen, with settings of its own, and brings back what a scenario measured."""
 
+import compileall
 import json
 import os
 import shutil
@@ -9,6 +10,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -36,6 +38,12 @@ def _screen() -> Iterator[dict[str, str]]:
             server.terminate()
 
 
+@cache
+def _write_bytecode() -> None:
+    """As every installer does. A checkout may have none."""
+    compileall.compile_dir(Path(reldesk.__file__).parent, quiet=1)
+
+
 def play(
     options: Options,
     scenario: str,
@@ -46,6 +54,7 @@ def play(
     **settings: object,
 ) -> Any:
     """The program starts with `opened`. The scenario finds `given` in the file that its setting "path" names."""
+    _write_bytecode()
     with _screen() as screen, tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         environment = os.environ | screen | {"RELDESK_HOME": str(folder / "home")}

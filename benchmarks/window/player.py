@@ -11,7 +11,6 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
-from reldesk.gui.commands import CommandAction
 from reldesk.gui.window.main_window import MainWindow
 
 T = TypeVar("T")
@@ -85,8 +84,10 @@ class Player:
 
     def command(self, text: str) -> None:
         """Chooses a menu entry."""
-        actions = self.window.findChildren(CommandAction)
-        next(each for each in actions if each.command.text.replace("&", "") == text and each.isEnabled()).trigger()
+        action = self.window.menus.action(text)
+        if not action.isEnabled():
+            raise AssertionError(f"{text} is not enabled.")
+        action.trigger()
 
     def pause(self, seconds: float) -> Callable[[], bool]:
         end = time.monotonic() + seconds
@@ -95,13 +96,13 @@ class Player:
     def is_idle(self) -> bool:
         return not self.workspace.workers.busy
 
-    def curves(self, page: str = "Reliability") -> Paints:
-        """The next paint of the page's plot that shows the present model's curve."""
+    def curves(self, page: str = "Reliability", unlike: object = None) -> Paints:
+        """The next paint of the page's plot that shows the present model's curve, in another chart than `unlike`."""
         panel = self.window.results.pane.tabs.show_page(page)
         plot = panel.plot
 
         def is_present() -> bool:
-            return bool(plot.chart.series) and not plot.stale and _is_answered(panel)
+            return plot.chart is not unlike and bool(plot.chart.series) and not plot.stale and _is_answered(panel)
 
         if is_present():
             plot.view.viewport().update()

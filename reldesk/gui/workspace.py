@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path as FilePath
 from typing import TYPE_CHECKING, Literal
 
-from PySide6.QtCore import QObject, QPoint, Signal
+from PySide6.QtCore import QObject, QPoint, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from reldesk.gui.document import Document
@@ -25,6 +25,9 @@ if TYPE_CHECKING:
     from reldesk.gui.view import ModelView
 
 Level = Literal["info", "warning", "error"]
+
+# An edit to a larger diagram is drawn first, and checked a moment later, so that neither holds the window for long.
+_MOST_NODES_CHECKED_AT_ONCE = 1500
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,8 @@ class Workspace(QObject):
         self.document = Document(self)
         self.workers = Workers(pool, self)
         self.view: ModelView | None = None
+        self._checking = QTimer(self, singleShot=True, interval=1)
+        self._checking.timeout.connect(self._follow_results)
         self.document.changed.connect(self._follow_document)
 
     @property
@@ -128,6 +133,7 @@ class Workspace(QObject):
         self.view = view
         if view is not None:
             self._bring_up_to_date(view)
+            self._follow_results()
             view.results.changed.connect(self.results_changed)
             view.results.problems_changed.connect(self.problems_changed)
             view.results.query_changed.connect(self.query_changed)
@@ -139,8 +145,17 @@ class Workspace(QObject):
         # This is the first to hear of a change, so the others never see a view whose model has gone.
         if self.view is not None and self.view.name not in self.project.names():
             self.set_view(None)
+        if self.view is None:
+            return
+        self._bring_up_to_date(self.view)
+        if len(getattr(self.model, "nodes", ())) <= _MOST_NODES_CHECKED_AT_ONCE:
+            self._follow_results()
+        elif not self._checking.isActive():
+            self._checking.start()
+
+    def _follow_results(self) -> None:
         if self.view is not None:
-            self._bring_up_to_date(self.view)
+            self.view.results.follow(self.project)
 
     def _bring_up_to_date(self, view: ModelView) -> None:
         kept = tuple(paths_of(self.project.model(view.name), view.selection))
@@ -148,4 +163,3 @@ class Workspace(QObject):
         view.refresh()
         if lost:
             self.selection_changed.emit()
-        view.results.follow(self.project)

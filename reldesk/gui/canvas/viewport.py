@@ -20,6 +20,8 @@ ZOOM_STEP = 1.2
 _LEAST_READABLE_ZOOM = 0.4
 _MARGIN = 36
 _SETTLING_SECONDS = 0.008
+# Painting a whole large diagram takes longer than a slice of settling.
+_SLICES_A_PAINT = 6
 
 
 class Viewport(QWidget):
@@ -35,7 +37,8 @@ class Viewport(QWidget):
         # Until the user zooms or pans, the diagram is kept in view.
         self._follows = True
         self._settling = QTimer(self, singleShot=True, interval=1)
-        self._settling.timeout.connect(self.settle)
+        self._settling.timeout.connect(self._settle_further)
+        self._slices = 0
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(240, 140)
         theme.changes.changed.connect(self._repaint)
@@ -101,9 +104,18 @@ class Viewport(QWidget):
             self._settling.start()
         self.update()
 
+    def _settle_further(self) -> None:
+        self._slices += 1
+        if not (is_settled := self.scene.settle(_SETTLING_SECONDS)):
+            self._settling.start()
+        if is_settled or not self._slices % _SLICES_A_PAINT:
+            self.update()
+
     def _fitting_zoom(self, box: Box) -> float:
         width, height = self.width() - 2 * _MARGIN, self.height() - 2 * _MARGIN
-        return max(LEAST_ZOOM, min(1, width / max(box.width, 1), height / max(box.height, 1)))
+        # Presentation mode lets a diagram fill the screen.
+        most: float = self.window().property("most_fitting_zoom") or 1
+        return max(LEAST_ZOOM, min(most, width / max(box.width, 1), height / max(box.height, 1)))
 
     def _centre(self, place: Place, zoom: float) -> None:
         self._look(zoom, QRectF(self.rect()).center() - QPointF(*place) * zoom)

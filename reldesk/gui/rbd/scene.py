@@ -1,6 +1,7 @@
 """The scene of a block diagram. After a large change the links are first sketched, and routed a slice at a time."""
 
 import time
+from collections import Counter
 from collections.abc import Mapping, Set
 
 from PySide6.QtGui import QPainter
@@ -13,7 +14,7 @@ from reldesk.gui.rbd import tools
 from reldesk.gui.rbd.items import CAUSES, CauseTag, Face, node_item
 from reldesk.model.base import Point
 from reldesk.model.expressions import ExpressionError, evaluate
-from reldesk.model.items import ItemKey, names_of
+from reldesk.model.items import ItemKey, keys_of, names_of
 from reldesk.model.layout.drawn import BLOCK_SIZE, is_vote
 from reldesk.model.layout.geometry import Box, Place
 from reldesk.model.layout.routing import Router, sketch
@@ -50,10 +51,13 @@ class DiagramScene(Scene[Diagram]):
         self._picked_out: tuple[object, Set[ItemKey] | None] = (None, None)
 
     def show(self, model: Diagram, project: Project, *, passing: bool = False) -> None:
+        if model is self._diagram and project.time_unit == self._project.time_unit and not (passing or self._passing):
+            self._project, self._picked_out = project, (None, None)
+            return
         super().show(model, project)
         old_links = self.links
         if model.links is not self._diagram.links:
-            self.links = {ItemKey(LINKS, name): k for name, k in zip(names_of(model.links), model.links, strict=True)}
+            self.links = dict(zip(keys_of(LINKS, names_of(model.links)), model.links, strict=True))
             self._router.set_links(model.links)
         was_passing, self._passing = self._passing, passing
         self._faces = self._moved_faces(model) if passing else self._fresh_faces(model, project.time_unit)
@@ -76,13 +80,12 @@ class DiagramScene(Scene[Diagram]):
         mirrored = set(originals.values())
         nodes = {node.id: node for node in model.nodes} if originals else {}
         votes = {node.id for node in model.nodes if is_vote(node)}
-        inputs = Routes((node.id for node in model.nodes), _touching(model, votes)).inputs if votes else {}
+        inputs = _input_counts(model, votes)
         faces: Faces = {ItemKey(NODES, START): model.start}
-        for node in model.nodes:
+        for key, node in zip(keys_of(NODES, [node.id for node in model.nodes]), model.nodes, strict=True):
             name = node.id
             hardware = nodes.get(originals[name], node) if name in originals else node
-            count = len(inputs[name]) if name in votes else 0
-            faces[ItemKey(NODES, name)] = Face(node, unit, hardware, name in mirrored, causes.get(hardware.id), count)
+            faces[key] = Face(node, unit, hardware, name in mirrored, causes.get(hardware.id), inputs.get(name, 0))
         faces[ItemKey(NODES, END)] = model.end
         return faces
 
@@ -99,7 +102,7 @@ class DiagramScene(Scene[Diagram]):
     def _follow_links(self, old: dict[ItemKey, Link], moved: dict[str, list[Box]], *, afresh: bool) -> None:
         boxes, rewired = self._router.index.boxes, set()
         if self.links is not old:
-            for key, link in old.items() ^ self.links.items():
+            for key, link in (*_missing(old, self.links), *_missing(self.links, old)):
                 rewired |= {link.source, link.target}
                 self._router.release(link)
                 self._unrouted.pop(key, None)
@@ -107,25 +110,21 @@ class DiagramScene(Scene[Diagram]):
                 self.arrows.pop(key, None)
         if afresh or len(moved) > _MOST_DISTURBANCES:
             self._router.release_all()
-            disturbed = list(self.links)
+            self._unrouted.clear()
+            disturbed = self.links
         else:
-            disturbed = self._disturbed(moved, rewired)
-        for key in disturbed:
-            link = self.links[key]
-            self._router.release(link)
-            if key not in self.arrows:
-                self._sketch(key)
-            elif link.source in moved or link.target in moved:
-                self._detached.add(key)
-
-        def urgency(key: ItemKey) -> tuple[float, float]:
-            source, target = boxes[self.links[key].source], boxes[self.links[key].target]
-            return abs(source[1] + source[3] - target[1] - target[3]), abs(source[0] - target[0])
-
+            disturbed = {key: self.links[key] for key in self._disturbed(moved, rewired)}
+            for key, link in disturbed.items():
+                self._router.release(link)
+                self._unrouted.pop(key, None)
+        self._detached.update([key for key, link in disturbed.items() if link.source in moved or link.target in moved])
+        for key in [key for key in disturbed if key not in self.arrows]:
+            self._detached.discard(key)
+            self._sketch(key)
         # The last is routed first. Short straight links go before the rest, and so get the middle ports.
-        for key in sorted(disturbed, key=urgency)[::-1]:
-            self._unrouted.pop(key, None)
-            self._unrouted[key] = None
+        ends = ((boxes[link.source], boxes[link.target]) for link in disturbed.values())
+        urgencies, keys = [(abs(a[1] + a[3] - b[1] - b[3]), abs(a[0] - b[0])) for a, b in ends], list(disturbed)
+        self._unrouted |= {keys[at]: None for at in sorted(range(len(keys)), key=urgencies.__getitem__)[::-1]}
 
     def _disturbed(self, moved: dict[str, list[Box]], rewired: set[str]) -> list[ItemKey]:
         names = rewired | moved.keys()
@@ -232,5 +231,11 @@ class DiagramScene(Scene[Diagram]):
         ink.write(painter, line, slot.x, slot.bottom + 60, 600, colours.muted, 12, centred=True)
 
 
-def _touching(diagram: Diagram, names: set[str]) -> list[Link]:
-    return [link for link in diagram.links if link.target in names or link.source in names]
+def _missing(links: dict[ItemKey, Link], others: dict[ItemKey, Link]) -> list[tuple[ItemKey, Link]]:
+    return [(key, link) for key, link in links.items() if (other := others.get(key)) is not link and other != link]
+
+
+def _input_counts(diagram: Diagram, votes: set[str]) -> Counter[str]:
+    arcs = {(link.source, link.target) for link in diagram.links if link.target in votes}
+    arcs |= {(link.target, link.source) for link in diagram.links if link.two_way and link.source in votes}
+    return Counter(target for source, target in arcs if source != target)

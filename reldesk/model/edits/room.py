@@ -2,21 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Collection
+from typing import Any
 
-from reldesk.model.edits.arranging import NOTES, move, node_keys
-from reldesk.model.items import ItemKey
-from reldesk.model.layout.drawn import boxes_of
+from reldesk.model.edits.arranging import move, node_keys
+from reldesk.model.layout.drawn import boxes_of, coordinate
 from reldesk.model.layout.geometry import COLUMN_GAP, ROW_GAP, Box, BoxIndex, snapped, snapped_up
 from reldesk.model.rbd import END, Diagram
+from reldesk.model.values import replace
 
 
 def shift_from(diagram: Diagram, edge: float, across: float) -> Diagram:
     """Shifts all that is centred at or right of the edge, so that the columns stay in line."""
     if not across:
         return diagram
-    keys = node_keys(diagram, (name for name, box in boxes_of(diagram).items() if box.x >= edge))
-    keys += [ItemKey(NOTES, at) for at, note in enumerate(diagram.annotations) if note.x >= edge]
-    return move(diagram, keys, across, 0)
+
+    def shifted(part: Any) -> Any:
+        return part if part.x < edge else replace(part, x=coordinate(part.x + across))
+
+    nodes, notes = tuple(map(shifted, diagram.nodes)), tuple(map(shifted, diagram.annotations))
+    return replace(diagram, nodes=nodes, annotations=notes, start=shifted(diagram.start), end=shifted(diagram.end))
 
 
 def open_column(diagram: Diagram, box: Box, followers: Collection[str]) -> Diagram:

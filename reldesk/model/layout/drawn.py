@@ -49,13 +49,13 @@ def arrows_of(model: Drawn) -> tuple[Link | Transition, ...]:
 
 
 def is_vote(node: object) -> bool:
-    return isinstance(node, Junction) and node.k != 1
+    return type(node) is Junction and node.k != 1
 
 
 def size_of(node: Node | State) -> Size:
-    if isinstance(node, Junction):
+    if type(node) is Junction:
         return VOTE_SIZE if is_vote(node) else JUNCTION_SIZE
-    return STATE_SIZE if isinstance(node, State) else BLOCK_SIZE
+    return STATE_SIZE if type(node) is State else BLOCK_SIZE
 
 
 def sizes_of(model: Drawn) -> dict[str, Size]:
@@ -75,6 +75,8 @@ def boxes_of(model: Drawn) -> dict[str, Box]:
 
 def coordinate(value: float) -> Coordinate:
     """The value as a file keeps it: within the canvas, and without a needless fraction."""
+    if -MOST_COORDINATE <= value <= MOST_COORDINATE and value == (whole := int(value)):
+        return whole
     value = max(-MOST_COORDINATE, min(MOST_COORDINATE, round(value, 2)))
     return int(value) if value == int(value) else value
 

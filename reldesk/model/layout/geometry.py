@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from itertools import product
 from typing import NamedTuple
 
 GRID = 20
@@ -10,6 +11,7 @@ GRID = 20
 COLUMN_GAP = 60
 ROW_GAP = 24
 _CELL = 200
+_HASHED_AT_ONCE = 50
 
 Place = tuple[float, float]
 Size = tuple[float, float]
@@ -32,7 +34,8 @@ class Box(NamedTuple):
     @classmethod
     def around(cls, centre: Place, size: Size) -> "Box":
         (x, y), (width, height) = centre, size
-        return cls(x - width / 2, y - height / 2, x + width / 2, y + height / 2)
+        # Twice as quick as calling the class, and an edit makes a box for every node.
+        return tuple.__new__(cls, (x - width / 2, y - height / 2, x + width / 2, y + height / 2))
 
     @classmethod
     def holding(cls, boxes: Iterable["Box"]) -> "Box":
@@ -75,36 +78,42 @@ class Box(NamedTuple):
 
 
 class BoxIndex:
-    """Named boxes, hashed into square cells."""
+    """Named boxes, hashed into square cells. That is done a few at each search, as many an index has only one."""
 
     def __init__(self, boxes: Mapping[str, Box]) -> None:
-        self.boxes: dict[str, Box] = {}
+        self.boxes = dict(boxes)
         self._cells: defaultdict[tuple[int, int], set[str]] = defaultdict(set)
-        for name, box in boxes.items():
-            self.put(name, box)
+        # The box that each name is hashed by, and the names for which that is out of date.
+        self._hashed: dict[str, Box] = {}
+        self._changed = set(boxes)
 
     def put(self, name: str, box: Box) -> None:
-        self.discard(name)
         self.boxes[name] = box
-        columns, rows = _cells_of(box)
-        for column in columns:
-            for row in rows:
-                self._cells[column, row].add(name)
+        self._changed.add(name)
 
     def discard(self, name: str) -> None:
-        if (box := self.boxes.pop(name, None)) is not None:
-            columns, rows = _cells_of(box)
-            for column in columns:
-                for row in rows:
-                    self._cells[column, row].discard(name)
+        self.boxes.pop(name, None)
+        self._changed.add(name)
 
     def meeting(self, area: Box) -> set[str]:
+        for _ in range(min(len(self._changed), _HASHED_AT_ONCE + len(self._changed) // 8)):
+            self._hash(self._changed.pop())
         columns, rows = _cells_of(area)
         boxes, cells = self.boxes, self._cells
-        if len(columns) * len(rows) > len(boxes):
-            return {name for name, box in boxes.items() if area.meets(box)}
+        if self._changed or len(columns) * len(rows) > len(boxes):
+            left, top, right, bottom = area
+            return {name for name, b in boxes.items() if b[0] < right and left < b[2] and b[1] < bottom and top < b[3]}
         near = (name for column in columns for row in rows for name in cells.get((column, row), ()))
         return {name for name in near if area.meets(boxes[name])}
+
+    def _hash(self, name: str) -> None:
+        if old := self._hashed.pop(name, None):
+            for cell in product(*_cells_of(old)):
+                self._cells[cell].discard(name)
+        if new := self.boxes.get(name):
+            self._hashed[name] = new
+            for cell in product(*_cells_of(new)):
+                self._cells[cell].add(name)
 
     def drop_to_clear(self, box: Box) -> int:
         """How far down the box must go, in grid steps, to have room."""
