@@ -38,7 +38,7 @@ def load(path: str | os.PathLike[str], *, up: str = "up") -> Project:
 
 def save(project: Project, path: str | os.PathLike[str]) -> None:
     """Writes a project. If that fails, any old file is left whole."""
-    write_project(project, Path(path))
+    write_project(_checked(project), Path(path))
 
 
 def solve(
@@ -54,14 +54,14 @@ def solve(
     `measures` defaults to the model's usual ones, and `times` to its own. `parameters` overrides the project's.
     Raises RelDeskError for bad input, and for a named measure that cannot be had.
     """
-    if isinstance(times, Real | str):
+    if isinstance(times, Real | str) or getattr(times, "ndim", 1) == 0:
         raise RelDeskError(f"times must be a list of times, such as [{times}].")
     query = Query(
-        project,
-        name,
-        None if measures is None else (measures,) if isinstance(measures, str) else tuple(measures),
+        _checked(project),
+        str(name),
+        None if measures is None else (measures,) if isinstance(measures, str) else tuple(map(str, measures)),
         None if times is None else tuple(_number(time, "times") for time in times),
-        {key: _number(value, f"Parameter {key}") for key, value in (parameters or {}).items()},
+        {str(key): _number(value, f"Parameter {key}") for key, value in dict(parameters or {}).items()},
     )
     solution = solve_query(Context(), query)
     for message in solution.warnings:
@@ -81,6 +81,12 @@ def fit_phase_type(law: Mapping[str, Any], phases: int) -> dict[str, Any]:
         raise RelDeskError(f"phases must be a whole number, but is {phases!r}.")
     found = fit(Context(), _law(law), {}, int(phases))
     return {"law": json.loads(msgspec.json.encode(found.law)), "largest_error": found.largest_error}
+
+
+def _checked(project: object) -> Project:
+    if not isinstance(project, Project):
+        raise RelDeskError(f"The first argument must be a project from reldesk.load, but is {project!r:.60}.")
+    return project
 
 
 class _GivenLaw(Value, frozen=True):

@@ -92,7 +92,11 @@ class Provider(Generic[M]):
     usual: bool | Callable[[Job[M]], bool] = True
 
     def is_usual(self, job: Job[M]) -> bool:
-        return self.usual(job) if callable(self.usual) else self.usual
+        try:
+            return self.usual(job) if callable(self.usual) else self.usual
+        except (EngineError, NotApplicableError, NotSolvableError):
+            # Computing the measure meets the same refusal, and reports it.
+            return True
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ Add to version_1.reldesk when the format gains a field. Never change what is alr
 """
 
 import math
+import re
 import typing
 from pathlib import Path
 
@@ -92,3 +93,9 @@ def test_its_sweep_and_its_fit():
 
 def test_its_simulation_charges_at_least_the_twenty_proof_tests():
     assert reldesk.solve(PROJECT, "Run")["cost"]["low"] > 20 * 20
+
+
+def test_the_manual_names_every_field():
+    page = (Path(__file__).parents[2] / "docs" / "file-format.md").read_text(encoding="utf-8")
+    named = set(re.findall(r"\w+", " ".join(re.findall(r"`+([^`]+)`+", page))))
+    assert {name for kind in declared_kinds(Project) for name in kind.__struct_encode_fields__} <= named

@@ -54,7 +54,11 @@ def _lives(job: Job[ConsecutiveDesign]) -> Lives:
 @shared
 def _cost_rates(job: Job[ConsecutiveDesign]) -> Ratios:
     costs = job.model.costs
-    return cost_rates(_lives(job), float(costs.replacement), float(costs.unit), float(costs.capacity))
+    with np.errstate(over="ignore", invalid="ignore"):
+        rates = cost_rates(_lives(job), float(costs.replacement), float(costs.unit), float(costs.capacity))
+    if not (rates.values < 1e305).all():
+        raise NotSolvableError("the cost rate is beyond double precision. Give the costs in a larger unit.")
+    return rates
 
 
 def _about(job: Job[ConsecutiveDesign], interval: tuple[Any, Any] | None = None) -> About:

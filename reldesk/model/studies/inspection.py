@@ -8,13 +8,17 @@ from reldesk.model.base import ModelBase
 from reldesk.model.values import PER_TIME, TIME, Number, Quantity, Value
 
 MOST_INSPECTIONS = 200
+# Far past any real value, and short of where the integrals would overflow.
+_VAST = 1e100
 
 
 class FaultArrivals(Value, frozen=True, kw_only=True):
     """The mean number of faults by time t is (t / scale)^shape."""
 
     shape: Annotated[Number, Quantity("Shape", least=0.05, most=50, help="Above 1, faults come faster with age.")]
-    scale: Annotated[Number, Quantity("Scale", TIME, positive=True, help="One fault is expected by this age.")]
+    scale: Annotated[
+        Number, Quantity("Scale", TIME, positive=True, most=_VAST, help="One fault is expected by this age.")
+    ]
 
 
 class InspectionCosts(Value, frozen=True, kw_only=True):
@@ -35,7 +39,9 @@ class Plan(Value, frozen=True, kw_only=True):
 class Inspection(ModelBase, frozen=True, kw_only=True, tag="inspection"):
     label: ClassVar[str] = "Inspection plan"
 
-    base_rate: Annotated[Number, Quantity("Base hazard", PER_TIME, help="The hazard of a system with no fault.")]
+    base_rate: Annotated[
+        Number, Quantity("Base hazard", PER_TIME, most=_VAST, help="The hazard of a system with no fault.")
+    ]
     damage: Annotated[
         Number, Quantity("Damage", "1/{time}²", help="How fast each fault raises the hazard, until it is repaired.")
     ]

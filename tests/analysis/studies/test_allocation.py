@@ -101,5 +101,5 @@ def test_a_design_opens_as_a_diagram_of_the_same_reliability():
 def test_a_large_whole_limit_is_not_passed_by_one():
     parts = one(part("A", 0.9, cost=10**12))
     assert solve(limits={"cost": 3 * 10**12 - 1}, subsystems=parts)["design"] == {"S": {"A": 2}}
-    with pytest.raises(RelDeskError, match='^Model "Study": no design .* from 999,999,999,999 to 1,000,000,000,000'):
+    with pytest.raises(RelDeskError, match=r'^Model "Study": no design .* from 999,999,999,999 to 1,000,000,000,000'):
         solve(limits={"cost": 10**12 - 1}, subsystems=parts)

@@ -124,3 +124,10 @@ def test_free_repairs_mean_run_to_failure_whatever_the_hazard():
     life, costs = {"law": "uniform", "low": 1, "high": 2}, {"failure": 0, "preventive": 1}
     result = solve_study("replacement", policy="minimal_repair", life=life, costs=costs)
     assert (result["best_period"], result["best_cost_rate"]) == (math.inf, 0)
+
+
+def test_numbers_that_would_overflow_are_refused():
+    with pytest.raises(RelDeskError, match="cost rate is beyond double precision"):
+        line(["best_k"], n=3, costs={"replacement": 1e308, "unit": 1, "capacity": 1})
+    with pytest.raises(RelDeskError, match="base_rate: must be at most"):
+        machine(base_rate=1e308)
