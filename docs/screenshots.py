@@ -153,7 +153,7 @@ def make_tutorial_pictures(window: MainWindow) -> None:
     window.results.pane.tabs.show_page("Reliability")
     settle(window)
     window.menus.action("Pin Baseline").trigger()
-    name = QApplication.focusWidget()
+    name = window.focusWidget()
     name.insert("Today")
     QTest.keyClick(name, Qt.Key.Key_Return)
     document.edit("Slide Parameter", cooling_loop("pump", pump=8e-5))

@@ -1,6 +1,5 @@
 """Starts Qt and opens the window."""
 
-import gc
 import signal
 from pathlib import Path
 
@@ -8,6 +7,7 @@ from PySide6.QtCore import QEvent, Signal
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
+from reldesk.gui.collector import Collector
 from reldesk.gui.window.faults import catch_faults, start_log
 from reldesk.gui.window.main_window import MainWindow
 from reldesk.gui.window.style import apply_chosen_theme, program_icon
@@ -51,6 +51,5 @@ def run(pool: Pool, path: Path | None) -> int:
     application = Application()
     window = open_window(pool, path)
     application.file_opened.connect(window.open_file)
-    # What is loaded by now stays, so a collection need not walk it again in the middle of a drag.
-    gc.freeze()
+    Collector(application)
     return application.exec()

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt, QTimer, QUrl
+from PySide6.QtCore import QPoint, QSize, Qt, QTimer, QUrl
 from PySide6.QtGui import QColor, QDesktopServices, QKeySequence, QResizeEvent, QShortcut, QTextCursor
 from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QListWidgetItem, QTextBrowser, QTextEdit, QWidget
 
@@ -149,6 +149,8 @@ class ManualWindow(QWidget):
         self._mark_words()
         if marks := self.text.extraSelections():
             self.text.setTextCursor(marks[0].cursor)
+        else:
+            self.text.setTextCursor(self.text.cursorForPosition(QPoint(MARGIN, MARGIN)))
 
     def _mark_words(self) -> None:
         document, marks = self.text.document(), []

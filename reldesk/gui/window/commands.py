@@ -73,7 +73,7 @@ def _view_commands(window: MainWindow) -> list[Command]:
     ]
     return [
         tab("Next Tab", partial(tabs.step, 1), (_Keys.NextChild,)),
-        tab("Previous Tab", partial(tabs.step, -1), (_Keys.PreviousChild,)),
+        tab("Previous Tab", partial(tabs.step, -1), ("Ctrl+Shift+Tab", _Keys.PreviousChild)),
         tab("Close Tab", lambda: tabs.close_tab(tabs.bar.currentIndex()), ("Ctrl+W",)),
         *themes,
         Command("View", "Reset Layout", window.reset_layout, section=70),

@@ -34,7 +34,7 @@ def start_log() -> None:
 def show_fault(workspace: Workspace, details: str) -> None:
     cause = details.strip().splitlines()[-1][:200]
     text = f"RelDesk met a fault of its own ({cause}). Your work is unharmed. The details are in {log_path()}."
-    workspace.notify(text, "error", ("Copy Details", lambda: QGuiApplication.clipboard().setText(details)))
+    workspace.notify(text, "error", ("Copy details", lambda: QGuiApplication.clipboard().setText(details)))
 
 
 def catch_faults(workspace: Workspace, rescue: Callable[[], None]) -> None:

@@ -54,11 +54,11 @@ class Filing(QObject):
         keys = QKeySequence.StandardKey
         file = partial(Command, "File", section=10, in_toolbar=True)
         recent = [
-            Command("File/Open Recent", menu_text(path.name), partial(self.open, path), tip=str(path), section=11)
+            Command("File/Open Recent", menu_text(path.name), partial(self.open, path), tip=str(path), section=10)
             for path in recent_files()
         ]
         demos = [
-            Command("File/Open Demo", demo.title, partial(self.open_demo, demo), tip=demo.summary, section=11)
+            Command("File/Open Demo", demo.title, partial(self.open_demo, demo), tip=demo.summary, section=10)
             for demo in DEMOS
         ]
         project = partial(Command, "File", enabled=lambda: self.has_project, section=12)
@@ -129,7 +129,7 @@ class Filing(QObject):
         try:
             write_project(self._document.project, path)
         except RelDeskError as error:
-            self._workspace.notify(f"{error} Your work is still here.", "error", ("Save As…", self.save_as))
+            self._workspace.notify(f"{error} Your work is still here.", "error", ("Save as…", self.save_as))
             return False
         self._document.mark_saved(path)
         self._remember(path)

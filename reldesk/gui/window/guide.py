@@ -29,6 +29,7 @@ class Guide(QToolBar):
             label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self._heading = Label("Try", "heading")
         close = icon_button("close", "Hide the note. View ▸ Panels ▸ Note brings it back.", self._flip)
+        close.setFixedSize(close.sizeHint())
         parts = ((self.about, 10), column(self._heading, None), (self.tries, 11), column(close, None))
         line = row(*parts, spacing=14)
         line.setContentsMargins(10, 5, 4, 4)

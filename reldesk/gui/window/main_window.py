@@ -14,6 +14,7 @@ from reldesk.gui.manual.window import ManualWindow
 from reldesk.gui.results.pane import ResultsPane
 from reldesk.gui.settings import settings
 from reldesk.gui.start.page import StartPage
+from reldesk.gui.widgets.controls import finish_typing
 from reldesk.gui.widgets.layouts import column, holder
 from reldesk.gui.window.autosave import Autosave
 from reldesk.gui.window.commands import window_commands
@@ -21,7 +22,7 @@ from reldesk.gui.window.docks import Docks
 from reldesk.gui.window.faults import show_fault
 from reldesk.gui.window.filing import Filing
 from reldesk.gui.window.guide import Guide
-from reldesk.gui.window.menus import Menus, finish_typing
+from reldesk.gui.window.menus import Menus
 from reldesk.gui.window.notices import Notices
 from reldesk.gui.window.presentation import Presentation
 from reldesk.gui.window.tabs import ViewTabs

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QObject, QPoint, QSize, Qt, QTimer
-from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QToolButton
+from PySide6.QtWidgets import QMainWindow, QMenu, QToolButton
 
 from reldesk.gui.commands import Command, CommandAction, fill_menu
 from reldesk.gui.icons import set_icon
-from reldesk.gui.widgets.controls import TextField
+from reldesk.gui.widgets.controls import finish_typing
 from reldesk.gui.workspace import Workspace
 
 _TITLES = ("File", "Edit", "View", "Model", "Diagram", "Analysis", "Help")
@@ -15,12 +15,6 @@ _TITLES = ("File", "Edit", "View", "Model", "Diagram", "Analysis", "Help")
 
 def _top(action: CommandAction) -> str:
     return action.command.menu.partition("/")[0]
-
-
-def finish_typing() -> None:
-    """Takes in what is in the field that has the focus."""
-    if isinstance(field := QApplication.focusWidget(), TextField):
-        field.finish()
 
 
 class Menus(QObject):

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from contextlib import ExitStack
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QByteArray, QEvent, QObject, QSize, Qt, QTimer
 from PySide6.QtGui import QFont, QKeyEvent
 from PySide6.QtWidgets import QApplication, QSplitter, QWidget
 
@@ -22,6 +22,12 @@ _TYPE_SCALE = 1.4
 _FITTING_ZOOM = "most_fitting_zoom"
 
 
+class _Panes(NamedTuple):
+    window_size: QSize
+    docks: QByteArray
+    split: QByteArray
+
+
 class Presentation(QObject):
     """Each change is entered with its undoing, so that leaving puts everything back."""
 
@@ -35,6 +41,10 @@ class Presentation(QObject):
         self._way_out.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         window.tabs.top.addWidget(self._way_out)
         self._way_out.hide()
+        self._panes: _Panes | None = None
+        self._settling = QTimer(self, singleShot=True, interval=0)
+        self._settling.timeout.connect(self._restore_panes)
+        window.installEventFilter(self)
         self._workspace.view_changed.connect(self._follow_view)
         self._workspace.document.replaced.connect(self.leave)
 
@@ -57,7 +67,8 @@ class Presentation(QObject):
     def enter(self) -> None:
         window, later = self._window, self._window_changes.callback
         self.is_on = True
-        later(window.splitter.restoreState, window.splitter.saveState())
+        self._panes = _Panes(window.size(), window.saveState(), window.splitter.saveState())
+        later(self._settling.start)
         later(window.setWindowState, window.windowState())
         for bar in (window.menuBar(), window.menus.toolbar, window.statusBar()):
             bar.hide()
@@ -66,8 +77,6 @@ class Presentation(QObject):
         later(window.setProperty, _FITTING_ZOOM, None)
         self._way_out.show()
         later(self._way_out.hide)
-        window.installEventFilter(self)
-        later(window.removeEventFilter, self)
         later(window.arrange)
         later(_set_font, QApplication.font())
         window.arrange()
@@ -84,12 +93,25 @@ class Presentation(QObject):
         self._workspace.commands_outdated.emit()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        is_press = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
+        if event.type() == QEvent.Type.Resize and self._panes is not None:
+            self._settling.start()
+        is_escape = (
+            isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() == Qt.Key.Key_Escape
+        )
         # In the middle of a drag, Escape still cancels the drag.
-        if is_press and event.key() == Qt.Key.Key_Escape and getattr(watched, "gesture", None) is None:  # type: ignore[attr-defined]
+        if self.is_on and is_escape and getattr(watched, "gesture", None) is None:
             self.leave()
             return True
         return False
+
+    def _restore_panes(self) -> None:
+        """Only once the window has its old size again, which the desktop may take a while over."""
+        window, panes = self._window, self._panes
+        if not self.is_on and panes is not None and panes.window_size == window.size():
+            self._panes = None
+            window.restoreState(panes.docks)
+            window.arrange()
+            window.splitter.restoreState(panes.split)
 
     def _follow_view(self) -> None:
         self._view_changes.close()

@@ -1,7 +1,7 @@
 """The open views, a tab for each."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QTabBar, QWidget
 
 from reldesk.gui import theme
 from reldesk.gui.icons import icon
@@ -11,6 +11,8 @@ from reldesk.gui.widgets.layouts import column, holder, row
 from reldesk.gui.widgets.text import Label, menu_text, tooltip
 from reldesk.gui.workspace import Workspace
 
+_WIDEST_NAME = 220
+
 
 class ViewTabs(QWidget):
     def __init__(self, workspace: Workspace) -> None:
@@ -18,7 +20,7 @@ class ViewTabs(QWidget):
         self._workspace = workspace
         self.views: dict[str, ModelView] = {}
         self._names: list[str] = []
-        self.bar = QTabBar(tabsClosable=True, movable=True, expanding=False, elideMode=Qt.TextElideMode.ElideRight)
+        self.bar = QTabBar(tabsClosable=True, movable=True, expanding=False, elideMode=Qt.TextElideMode.ElideNone)
         self.bar.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._stack = QStackedWidget()
         hint = Label("Choose a model in the list, or add one with Model ▸ New.", "muted")
@@ -60,8 +62,9 @@ class ViewTabs(QWidget):
         model = self._workspace.project.model(name)
         self.views[name] = kind_of(model).view_class(model)(self._workspace, name)
         self._stack.addWidget(self.views[name])
+        shown = self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideRight, _WIDEST_NAME)
         self.bar.blockSignals(True)
-        self.bar.setTabData(self.bar.insertTab(at, menu_text(name)), name)
+        self.bar.setTabData(self.bar.insertTab(at, menu_text(shown)), name)
         self.bar.setTabToolTip(at, tooltip(name))
         self.bar.blockSignals(False)
         self._dress_tabs()
@@ -86,6 +89,10 @@ class ViewTabs(QWidget):
             self._stack.setCurrentWidget(self._blank)
             self._workspace.set_view(view)
             self._stack.setCurrentWidget(view or self._blank)
+            for other in self.views.values():
+                # Otherwise a tall study, out of sight, would squeeze the results below a diagram.
+                policy = QSizePolicy.Policy.Preferred if other is view else QSizePolicy.Policy.Ignored
+                other.setSizePolicy(policy, policy)
 
     def _follow_project(self) -> None:
         old, self._names = self._names, self._workspace.project.names()

@@ -46,6 +46,7 @@ def test_a_demo_opens_as_an_unsaved_copy_with_its_note(desk, demo):
     desk.settle()
     assert desk.view.results.solution.answers
     assert not problems_in_view(desk.workspace)
+    assert desk.window.minimumSizeHint().height() <= 700
     guide = desk.window.guide
     assert guide.isVisible()
     assert desk.model.notes == f"{guide.about.text()}\n\nTry:\n{guide.tries.text()}"

@@ -4,11 +4,12 @@ from PySide6.QtWidgets import QApplication, QDockWidget, QToolBar
 
 
 def frame(desk):
-    """What is in sight around the view, and in what type."""
-    QApplication.processEvents()
+    """What is in sight around the view, how large, and in what type."""
+    desk.qtbot.wait(50)
     window = desk.window
     parts = [window.menuBar(), window.statusBar(), *window.findChildren(QDockWidget), *window.findChildren(QToolBar)]
-    return [part for part in parts if part.isVisible()], window.isFullScreen(), QApplication.font().pointSizeF()
+    sizes = {part.objectName() or type(part).__name__: part.size().toTuple() for part in parts if part.isVisible()}
+    return sizes, window.isFullScreen(), QApplication.font().pointSizeF()
 
 
 @pytest.mark.parametrize("key", [Qt.Key.Key_Escape, Qt.Key.Key_F11])
@@ -20,7 +21,7 @@ def test_leaving_puts_everything_back(desk, demo, key):
     before = frame(desk)
     desk.run("Presentation Mode")
     parts, is_full, size = frame(desk)
-    assert (parts, is_full) == ([], True)
+    assert (parts, is_full) == ({}, True)
     assert size > 1.3 * before[2]
     desk.qtbot.keyClick(QApplication.focusWidget(), key)
     assert frame(desk) == before
