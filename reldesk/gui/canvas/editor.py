@@ -102,7 +102,8 @@ class CanvasEditor(ModelView, Generic[D]):
 
     def set_overlay(self, owner: Hashable, overlay: Overlay | None) -> None:
         """Lays a panel's overlay over those of others, or with None takes it off."""
-        self._overlays.pop(owner, None)
+        if self._overlays.pop(owner, None) is None and overlay is None:
+            return
         if overlay is not None:
             self._overlays[owner] = overlay
         self.scene.overlay = merged(self._overlays.values())

@@ -179,9 +179,10 @@ class DiagramScene(Scene[Diagram]):
         return hardware in names or (hardware in self._causes and self._causes[hardware][0] in names)
 
     def standing_out(self) -> Set[ItemKey] | None:
-        if self._picked_out[0] is not self.overlay:
-            failed = self.overlay.failed
-            self._picked_out = (self.overlay, self._lit() if failed is None else self._alive(failed))
+        failed, lit = self.overlay.failed, self.overlay.lit
+        if self._picked_out[0] != (failed, lit):
+            asked = tuple(None if names is None else frozenset(names) for names in (failed, lit))
+            self._picked_out = (asked, self._lit() if failed is None else self._alive(failed))
         return self._picked_out[1]
 
     def _lit(self) -> Set[ItemKey] | None:

@@ -84,7 +84,7 @@ def _with_needs(project: Project, part: Drawn) -> Project:
             texts.add(text)
         return text
 
-    for model in models:
+    for model in models if project.parameters else ():
         rewrite(model, note)
     names: set[str] = set()
     while new := {name for text in texts for name in _names_in(text) if name in project.parameters} - names:
