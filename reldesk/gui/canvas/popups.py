@@ -5,7 +5,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QPoint, QRect, QSize, Qt
-from PySide6.QtGui import QFocusEvent, QIcon, QKeyEvent
+from PySide6.QtGui import QFocusEvent, QIcon, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QListWidgetItem, QPlainTextEdit, QVBoxLayout, QWidget
 
 from reldesk.gui import theme
@@ -162,6 +162,12 @@ class InPlaceField(QPlainTextEdit):
             accept(self.toPlainText() if self._many_lines else " ".join(self.toPlainText().splitlines()))
 
     def event(self, event: QEvent) -> bool:
+        is_shortcut = event.type() == QEvent.Type.ShortcutOverride
+        if is_shortcut and isinstance(event, QKeyEvent) and event.matches(QKeySequence.StandardKey.Save):
+            # What is being typed is saved too.
+            self.finish()
+            event.ignore()
+            return True
         return _claims_shortcut(event) or super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

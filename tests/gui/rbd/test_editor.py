@@ -252,3 +252,11 @@ def test_a_common_cause_is_made_selected_by_its_tag_and_deleted(desk, hand):
     hand.press("Del")
     assert desk.model.common_causes == ()
     assert_wired(desk, CHAIN)
+
+
+def test_saving_while_renaming_saves_the_new_name(desk, hand, tmp_path):
+    desk.document.mark_saved(tmp_path / "chain.reldesk")
+    hand.click("A")
+    hand.press("F2", "X", "Ctrl+S")
+    assert '"x"' in (tmp_path / "chain.reldesk").read_text(encoding="utf-8").lower()
+    assert not desk.document.modified
