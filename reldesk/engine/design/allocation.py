@@ -105,7 +105,8 @@ class Allocator:
 
     def _with_slack(self, limits: Floats) -> Floats:
         most = np.maximum(np.floor(limits) + self._most_slack, limits * (1 + _ROUNDING))
-        return np.minimum(limits * (1 + SLACK), most)
+        loosened: Floats = np.minimum(limits * (1 + SLACK), most)
+        return loosened
 
     def _table(self, limits: Floats) -> KnapsackTable | None:
         columns = tuple(np.flatnonzero(self._most > limits).tolist())
