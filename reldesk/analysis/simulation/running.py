@@ -12,11 +12,15 @@ from reldesk.analysis.executors import LocalExecutor, Watch
 from reldesk.analysis.simulation.results import Results, Setup
 from reldesk.analysis.simulation.system import describe
 from reldesk.engine.arrays import Floats
+from reldesk.engine.errors import TooLargeError
 from reldesk.engine.simulation.batches import batches, run_batch
 from reldesk.engine.simulation.building import build_plant
 from reldesk.engine.simulation.pace import events_per_history
 from reldesk.model.base import ModelBase
 from reldesk.model.rbd import Diagram
+
+# Sums of squared costs must not overflow.
+MOST_COST = 1e100
 
 
 def set_up(
@@ -33,6 +37,9 @@ def set_up(
     # In a thread, so that a cancel need not wait for one of the long steps that a huge diagram has.
     marks = np.unique(np.append(times[times <= horizon], horizon))
     (setup,) = LocalExecutor(1).map(build, [marks], context.progress, threaded=True)
+    tests = (unit.test_cost for unit in setup.system.units)
+    if max(setup.event_costs.max(initial=0), setup.system.downtime_cost * horizon, *tests) > MOST_COST:
+        raise TooLargeError(f"a cost passes {MOST_COST:.0e}, too large to find its spread. Use a larger unit of money.")
     return setup
 
 

@@ -96,7 +96,7 @@ def _pass_marks(plant: Plant, until: float) -> None:
     """Takes the curves' readings at the marks before a time."""
     run, at = plant.run[0], plant.run[0].next_mark
     cost, failed = plant.values[r.COST], plant.values[r.FAILURES] > 0
-    while plant.marks[at].time < until:
+    while plant.marks[at].time * r.ROUNDING < until:
         mark = plant.marks[at]
         mark.down += not run.up
         mark.failed += failed
@@ -182,11 +182,12 @@ def play(addresses: Integers, effort: int) -> int:
         if not run.begun:
             _begin(plant)
         timer, time = _next_timer(plant)
-        if plant.marks[run.next_mark].time < time:
+        if plant.marks[run.next_mark].time * r.ROUNDING < time:
             _pass_marks(plant, time)
-        if time > run.horizon:
+        if time > run.horizon * r.ROUNDING:
             _end(plant)
             continue
+        time = time if time < run.horizon else run.horizon
         run.stalled = 0 if time > run.now else run.stalled + 1
         if run.stalled > _MOST_AT_ONCE + 10 * len(plant.slots):
             return r.STALLED

@@ -44,7 +44,7 @@ def fail(plant: Plant, number: int) -> int:
     if unit.test_timer == r.NONE:
         return number if unit.repair != r.NONE else r.NONE
     # Tests that cost nothing are skipped until one has something to find.
-    due = np.ceil((run.now - unit.first_test) / unit.test_period)
+    due = np.ceil((run.now / r.ROUNDING - unit.first_test) / unit.test_period)
     unit.tests_done = due if due > unit.tests_done else unit.tests_done
     set_timer(run, plant.slots, unit.test_timer, unit.first_test + unit.tests_done * unit.test_period)
     return r.NONE

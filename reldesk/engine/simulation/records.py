@@ -12,6 +12,8 @@ Records = NDArray[np.void]
 Record = Any
 
 NONE = -1
+# Times within this factor of each other differ by rounding, as 3 × 0.1 and 0.3 do.
+ROUNDING = 1 + 1e-14
 
 # What a timer does when it runs out.
 UNIT_TIMER, AGE_REACHED, PERIOD_OVER, TEST_DUE, DELIVERY, TRANSITION = range(6)

@@ -157,3 +157,17 @@ def test_staggered_tests_and_a_hidden_common_cause():
 def test_a_repair_that_ends_as_the_other_block_fails_leaves_no_outage(order):
     blocks = {"A": Block(id="A", life=fixed(8), repair=fixed(2)), "B": Block(id="B", life=fixed(10), repair=fixed(1))}
     assert simulated(drawn(f"start {','.join(order)} end", *blocks.values()), 12, 2)["failures"]["mean"] == 0
+
+
+@pytest.mark.parametrize(
+    "visits",
+    [
+        {"proof_test": ProofTest(period=0.1, cost=1)},
+        {"preventive": Preventive(period=0.1, cost=1)},
+        {"preventive": Preventive(age=0.1, cost=1)},
+    ],
+)
+def test_rounding_loses_no_event_at_the_horizon_or_at_a_plotted_time(visits):
+    diagram = drawn("start A end", Block(id="A", life=rate(0), repair=fixed(0), **visits))
+    assert simulated(diagram, 0.3, 2)["cost"]["mean"] == 3
+    assert simulated(diagram, 1, 2, times=(0.3, 0.6, 0.7))["cumulative_cost"].tolist() == [3, 6, 7]

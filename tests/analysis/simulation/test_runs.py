@@ -168,3 +168,8 @@ def test_the_chosen_times_do_not_keep_in_step_with_tests():
     block = Block(id="A", life=rate(0.02), repair=fixed(0), proof_test=ProofTest(period=10))
     result = simulated(drawn("start A end", block), 2000, 300)
     assert result["unavailability"].mean() == pytest.approx(result["mean_unavailability"]["mean"], rel=0.02)
+
+
+def test_a_cost_whose_square_would_overflow_is_refused():
+    with pytest.raises(RelDeskError, match="larger unit of money"):
+        simulated(drawn("start A end", unit("A", 1, 1, repair_cost=1e160)), 10, 10)

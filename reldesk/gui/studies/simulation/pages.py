@@ -1,6 +1,7 @@
 """The tabs of a simulation's results."""
 
 from collections.abc import Callable, Iterator, Sequence
+from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter
@@ -23,17 +24,29 @@ from reldesk.gui.widgets.text import ElidedLabel, Label
 from reldesk.gui.workspace import Workspace
 from reldesk.model.values import TIME
 
+if TYPE_CHECKING:
+    from reldesk.gui.studies.simulation.view import SimulationView
+
 
 def interval_text(estimate: charts.Estimate) -> str:
     return f"{figure(estimate['low'])} to {figure(estimate['high'])}"
 
 
-class _PlotPage(Panel):
+class _Page(Panel):
+    """It is built when it is first shown, so its view is the one in front."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        view = cast("SimulationView", workspace.view)
+        self.results, self.exact = view.results, view.exact
+        view.pages_outdated.connect(self.outdate)
+
+
+class _PlotPage(_Page):
     """A plot with a switch between a few things, and a note."""
 
-    def __init__(self, workspace: Workspace, results: LiveResults, options: Sequence[tuple[str, str]] = ()) -> None:
+    def __init__(self, workspace: Workspace, options: Sequence[tuple[str, str]] = ()) -> None:
         super().__init__(workspace)
-        self.results = results
         self.plot, self.switch, self.note = Plot(), Segments(options), ElidedLabel(role="muted")
         self.switch.chosen.connect(self.outdate)
         self.plot.controls.addWidget(self.switch)
@@ -50,16 +63,15 @@ class _PlotPage(Panel):
 class _ComparedPage(_PlotPage):
     offered: Sequence[tuple[str, Measure]]
 
-    def __init__(self, workspace: Workspace, results: LiveResults, exact: LiveResults) -> None:
-        super().__init__(workspace, results, [(word, measure.help) for word, measure in self.offered])
-        self._exact = exact
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, [(word, measure.help) for word, measure in self.offered])
 
     def chosen(self, simulated: Measure | None = None) -> tuple[Measure, Solution | None]:
         """The measure, and the exact answers if they are for the same question as the simulated one."""
         measure = self.offered[self.switch.index][1]
         is_current = self.results.solution_with((simulated or measure).name) is self.results.solution
-        exact = self._exact.solution if is_current else None
-        lacks = exact is not None and measure.name not in exact.answers and not self._exact.runner.busy
+        exact = self.exact.solution if is_current else None
+        lacks = exact is not None and measure.name not in exact.answers and not self.exact.runner.busy
         self.note.setText("Shaded: 95% band. No exact answer to compare." if lacks else "")
         return measure, exact
 
@@ -100,8 +112,8 @@ _BLOCK_COLUMNS = {
 
 
 class BlocksPage(_PlotPage):
-    def __init__(self, workspace: Workspace, results: LiveResults) -> None:
-        super().__init__(workspace, results, [(text.split(" (")[0], tip) for text, tip in _BLOCK_COLUMNS.values()])
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, [(text.split(" (")[0], tip) for text, tip in _BLOCK_COLUMNS.values()])
         self.table = DataTable("Blocks", sortable=True)
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         splitter.addWidget(self.plot)
@@ -140,10 +152,9 @@ _CREW_ROWS = {
 _SPARE_ROWS = {"used": "Spares used", "stock_outs": "Stock-outs", "waiting_time": f"Waiting for a spare ({TIME})"}
 
 
-class ResourcesPage(Panel):
-    def __init__(self, workspace: Workspace, results: LiveResults) -> None:
+class ResourcesPage(_Page):
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self._results = results
         self.table, self.hint = DataTable("Crews and spares"), Label(role="muted", wrap=True)
         self.hint.setContentsMargins(8, 6, 8, 6)
         self.setLayout(column((self.table, 1), self.hint, spacing=0))
@@ -155,30 +166,29 @@ class ResourcesPage(Panel):
             for owner, text, estimate in self._estimates()
         ]
         self.table.show_rows(["Resource", "In one history", "Estimate", "95% interval"], rows)
-        self.table.setEnabled(not self._results.is_stale(m.CREW_USE.name))
-        crews, hints = self._results.answer(m.CREW_USE.name), []
+        self.table.setEnabled(not self.results.is_stale(m.CREW_USE.name))
+        crews, hints = self.results.answer(m.CREW_USE.name), []
         if crews and "utilisation" not in crews.value:
             hints.append(
                 "Every block has its own repairer. To limit them, set Repair crews in the diagram's inspector."
             )
-        if crews and not self._results.answer(m.SPARE_USE.name):
+        if crews and not self.results.answer(m.SPARE_USE.name):
             hints.append("Spares never run out. To limit them, add a pool of spares in the diagram's inspector.")
         self.hint.say("\n".join(hints))
 
     def _estimates(self) -> Iterator[tuple[str, str, charts.Estimate]]:
-        if crews := self._results.answer(m.CREW_USE.name):
+        if crews := self.results.answer(m.CREW_USE.name):
             yield from (("Crews", _CREW_ROWS[key], estimate) for key, estimate in crews.value.items())
-        if spares := self._results.answer(m.SPARE_USE.name):
+        if spares := self.results.answer(m.SPARE_USE.name):
             for pool, use in spares.value.items():
                 yield from ((pool, _SPARE_ROWS[key], estimate) for key, estimate in use.items())
 
 
 class TimelinePage(_PlotPage):
-    def __init__(self, workspace: Workspace, results: LiveResults) -> None:
-        super().__init__(workspace, results)
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
         self._sample = OnDemand(workspace, self)
         self._sample.changed.connect(self.outdate)
-        results.query_changed.connect(self.outdate)
 
     def refresh(self) -> None:
         results, unit = self._sample.results_for((m.TIMELINE.name,)), self.workspace.project.time_unit

@@ -2,7 +2,7 @@
 
 from typing import ClassVar, cast
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 
 from reldesk.analysis.measures import Measure
 from reldesk.analysis.simulation import measures as m
@@ -25,6 +25,13 @@ from reldesk.model.studies.simulation import Simulation
 
 _EXACT_TASK = "reldesk.analysis.simulation.exact:exact_answers"
 _FIGURES = (m.MEAN_AVAILABILITY, m.FAILURES, m.MISSION_RELIABILITY, m.COST)
+_PAGES = {
+    "Over time": "CurvesPage",
+    "Convergence": "ConvergencePage",
+    "Blocks": "BlocksPage",
+    "Crews and spares": "ResourcesPage",
+    "Timeline": "TimelinePage",
+}
 _WHERE_THE_REST_IS = (
     "Crews, spares and the cost of downtime are set in the diagram's inspector. "
     "Priorities, tests and replacements are under each block's Maintenance."
@@ -32,6 +39,8 @@ _WHERE_THE_REST_IS = (
 
 
 class SimulationView(StudyView):
+    pages_outdated = Signal()
+
     measures: ClassVar[tuple[str, ...]] = tuple(measure.name for measure in m.OF_A_RUN)
     inputs_width: ClassVar[int] = 270
     stop_text: ClassVar[str] = "Stop and keep"
@@ -53,27 +62,13 @@ class SimulationView(StudyView):
         line = row(*((column(*pair, spacing=0), 1) for pair in self.figures.values()), spacing=14)
         line.setContentsMargins(10, 2, 4, 0)
         self.above_tabs.addLayout(line)
-        self._live_pages = {
-            "Over time": pages.CurvesPage(self.workspace, self.results, self.exact),
-            "Convergence": pages.ConvergencePage(self.workspace, self.results, self.exact),
-            "Blocks": pages.BlocksPage(self.workspace, self.results),
-            "Crews and spares": pages.ResourcesPage(self.workspace, self.results),
-        }
-        for title, page in self._live_pages.items():
-            self.tabs.add_page(title, page)
-        self.tabs.add_page("Timeline", pages.TimelinePage(self.workspace, self.results))
+        self.tabs.add_panels(tuple((title, f"{pages.__name__}:{page}") for title, page in _PAGES.items()))
 
     def commands(self) -> list[Command]:
-        runner = self.results.runner
         return [
-            Command("Analysis", "Stop and Keep", self.results.stop, ("Shift+F5",), "stop", enabled=lambda: runner.busy),
-            Command("Analysis", "Run Again", self.run_again, ("F5",), "refresh", enabled=self._is_stopped),
             Command("Analysis", "Next Seed", self.next_seed, icon="dice-5-outline", tip="Draws other histories."),
             Command("Analysis", "Open Simulated Diagram", self.open_diagram, enabled=self._has_diagram),
         ]
-
-    def run_again(self) -> None:
-        self.results.restart()
 
     def next_seed(self) -> None:
         self.binding.at("seed").update(lambda seed: f"{seed} + 1" if isinstance(seed, str) else seed + 1)
@@ -106,14 +101,13 @@ class SimulationView(StudyView):
         self.exact.follow_like(self.results)
         for measure in _FIGURES:
             self._show_figure(measure)
-        for page in self._live_pages.values():
-            page.outdate()
+        self.pages_outdated.emit()
         self._again.setVisible(self._is_stopped())
         self._open.setEnabled(self._has_diagram())
 
     def _build_inputs(self) -> None:
         self.inputs.add(Form(self.binding, Simulation, ("model", "horizon", "histories", "precision", "seed")))
-        self._again = button("Run again", self.run_again, primary=True)
+        self._again = button("Solve again", self.results.restart, primary=True)
         self._again.hide()
         self._open = button("Open diagram", self.open_diagram)
         self.inputs.lines.addSpacing(4)
@@ -136,7 +130,6 @@ class SimulationView(StudyView):
     def _follow_run(self, busy: bool) -> None:
         if busy:
             self._complete = False
-        self.workspace.commands_outdated.emit()
 
     def _is_stopped(self) -> bool:
         return not (self.results.runner.busy or self._complete or self.results.refusal)

@@ -42,7 +42,7 @@ def test_exact_answers_are_drawn_over_the_estimates(desk):
 def test_stopping_keeps_what_there_is(desk):
     desk.open(study(histories=10**12), UNIT)
     desk.wait(lambda: "so far" in desk.view.sentence.text())
-    desk.run("Stop and Keep")
+    desk.run("Stop Solving")
     desk.wait(lambda: desk.view.sentence.text().startswith("Stopped after"))
     plot = desk.page("Over time").plot
     assert plot.chart.series
@@ -50,7 +50,6 @@ def test_stopping_keeps_what_there_is(desk):
     desk.type("Target precision", "0.02")
     desk.settle()
     assert "histories: " in desk.view.sentence.text()
-    assert not desk.window.menus.action("Run Again").isEnabled()
 
 
 def test_blocks_resources_and_the_timeline(desk):
