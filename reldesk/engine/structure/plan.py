@@ -54,6 +54,8 @@ class Step:
     flags: int = 0
     start_is_spent: bool = False
     end_is_spent: bool = False
+    # A rough count of the states after this step.
+    likely_states: float = 1.0
 
 
 class Plan(NamedTuple):
@@ -89,8 +91,9 @@ def make_plan(layout: Layout, order: list[int], to_beat: float = inf) -> Plan | 
     planner = _Planner(layout)
     steps, cost = [], 0.0
     for vertex in order:
-        steps.append(planner.eliminate(vertex))
-        cost += planner.likely_states()
+        steps.append(step := planner.eliminate(vertex))
+        step.likely_states = planner.likely_states()
+        cost += step.likely_states
         if cost >= to_beat or planner.rows.most * planner.columns.most > _MOST_BITS:
             return None
     return Plan(steps, planner.rows.most, planner.columns.most, planner.counters.most, cost)

@@ -7,6 +7,7 @@ width of the boundary and only linearly with the length of the piece.
 """
 
 from functools import lru_cache
+from itertools import takewhile
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +25,10 @@ MOST_NODES = 50_000_000
 MOST_LAYER_BYTES = 100_000_000
 # What a state takes in sorting, beside its own words.
 _BYTES_TO_SORT = 16
+# A sweep gives up once a layer takes this share of its limit, if its plan foresees this growth straight ahead.
+_TELLING_SHARE, _HOPELESS_GROWTH = 0.1, 4096
+# The plan's counts waver by less than this factor while the boundary widens.
+_WAVER = 16
 
 # Indexed by word and then by state: the rows' words first, and the votes' counters after them.
 Words = NDArray[np.uint16]
@@ -48,7 +53,8 @@ def sweep(piece: Piece, progress: Progress, most_nodes: int) -> tuple[list[int],
     layers: list[Layer] = []
     for index, step in enumerate(plan.steps):
         most_nodes -= states.shape[1] * (step.variable != NEVER_FAILS)
-        if most_nodes < 0 or states.nbytes + states.shape[1] * _BYTES_TO_SORT > MOST_LAYER_BYTES:
+        share = (states.nbytes + states.shape[1] * _BYTES_TO_SORT) / MOST_LAYER_BYTES
+        if most_nodes < 0 or share > 1 or (share > _TELLING_SHARE and _is_hopeless(plan.steps[max(index - 1, 0) :])):
             raise too_entangled()
         progress(index / len(plan.steps))
         states = sweeper.advance(states, step)
@@ -64,6 +70,13 @@ def sweep(piece: Piece, progress: Progress, most_nodes: int) -> tuple[list[int],
         if not states.shape[1]:
             break
     return reduced(variables, layers, progress)
+
+
+def _is_hopeless(steps: list[Step]) -> bool:
+    """Going on to the limit would take ten times as long, and keep the user from the simulated curve."""
+    present = steps[0].likely_states
+    ahead = takewhile(lambda likely: likely * _WAVER > present, (step.likely_states for step in steps))
+    return max(ahead) > _HOPELESS_GROWTH * present
 
 
 class _Sweeper:

@@ -159,6 +159,23 @@ def test_an_entangled_diagram_is_refused(monkeypatch, module, limit):
         compile_structure(grid(6, 6))
 
 
+def test_only_a_hopeless_sweep_is_given_up_before_its_limit(monkeypatch):
+    sizes, advance = [], sweep._Sweeper.advance
+
+    def watched(self, states, step):
+        sizes.append(states.nbytes + 16 * states.shape[1])
+        return advance(self, states, step)
+
+    monkeypatch.setattr(sweep._Sweeper, "advance", watched)
+    compile_structure(grid(8, 8))
+    monkeypatch.setattr(sweep, "MOST_LAYER_BYTES", limit := max(sizes))
+    compile_structure(grid(8, 8))
+    sizes.clear()
+    with pytest.raises(TooLargeError, match="too entangled"):
+        compile_structure(grid(18, 18))
+    assert max(sizes) <= limit / 10
+
+
 @pytest.mark.parametrize("limit", ["MOST_STORED", "MOST_STEPS"])
 def test_entangled_sets_are_refused(monkeypatch, limit):
     monkeypatch.setattr(store, limit, 1024)
