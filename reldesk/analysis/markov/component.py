@@ -38,7 +38,7 @@ class ChainComponent(Component):
     def availability(self, times: Floats) -> Chances:
         works, fails = self._availability.expected(times).T
         tails = Tails(works / (works + fails), fails / (works + fails))
-        return Chances(tails, self._solved.about(self._solved.transient.method))
+        return Chances(tails, self._solved.about(self._availability.method))
 
     def cost(self, times: Floats) -> Costs:
         return Costs(*self._solved.cumulative_cost(times))

@@ -19,6 +19,7 @@ class Recording:
     def __init__(self, transient: Transient, values: Floats) -> None:
         self._transient, self._values = transient, values
         self._record, self._recorded_to = Record(), -1.0
+        self.method = transient.method
         self._last: tuple[Floats, Floats] | None = None
 
     def expected(self, times: Floats) -> Floats:
@@ -40,5 +41,5 @@ class Recording:
             first = 1 / float(self._transient.chain.leaving.max() or 1)
             checked = np.exp2(np.arange(math.log2(first), math.log2(max(first, last)), 1 / _CHECKS_AN_OCTAVE))
             self._transient.expected(np.append(checked[checked < last], last), self._values, self._record)
-            self._recorded_to = last
+            self._recorded_to, self.method = last, self._transient.method
         return self._record.at(times)
