@@ -17,8 +17,8 @@ def export_prism(context: Context, project: Project, name: str, path: Path) -> l
 
 
 def export_spreadsheet(context: Context, order: Order) -> Outcome:
-    everything = gather(replace(context, progress=lambda share: context.progress(0.9 * share)), order)
-    data = spreadsheet_bytes(order, everything, lambda share: context.progress(0.9 + 0.1 * share))
+    everything = gather(replace(context, progress=lambda share: context.progress(0.7 * share)), order)
+    data = spreadsheet_bytes(order, everything, lambda share: context.progress(0.7 + 0.3 * share))
     context.progress(1)
     write_atomically(order.path, data)
     return outcome_of(everything)

@@ -63,7 +63,7 @@ def _summary(order: Order, everything: Sequence[Findings]) -> Iterator[Block]:
 
 def _in_short(found: Findings) -> str:
     advice = found.values.get(RECOMMENDATION.name)
-    figures = [f"{one.label}: {results.single_text(one, found.solution, 4)}" for one in results.headlines(found)]
+    figures = [f"{one.label}: {results.single_text(one, 4)}" for one in results.headlines(found)]
     lines = [advice] if advice else figures
     if cautions := found.cautions():
         lines.append(f"{counted(len(cautions), 'warning')}.")
@@ -94,5 +94,5 @@ def _opening(found: Findings) -> Iterator[Block]:
     if advice := found.values.get(RECOMMENDATION.name):
         yield Paragraph(advice, "advice")
     if headlines := results.headlines(found):
-        yield Tiles([results.tile(one, found.solution) for one in headlines])
+        yield Tiles(list(map(results.tile, headlines)))
     yield from (Paragraph(caution, "warning") for caution in found.cautions())

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -47,11 +48,25 @@ class Single(NamedTuple):
     label: str
     value: float
     interval: tuple[float, float] | None
+    # It and the other answers, at the same time.
+    solution: Solution
+
+
+def _at_one_time(solution: Solution) -> Solution:
+    """With no mission time, a model's only time serves. So does any, if its chances never change."""
+    times, fails = solution.times, solution.answers.get(m.UNRELIABILITY.name)
+    if solution.mission_time is not None or times is None:
+        return solution
+    if len(times) > 1 and (fails is None or np.ptp(fails.value) or m.AVAILABILITY.name in solution.answers):
+        return solution
+    curves = {name: a for name, a in solution.answers.items() if a.measure.shape is Shape.CURVE}
+    pinned = {name: replace(answer, at_mission=float(answer.value[-1])) for name, answer in curves.items()}
+    return replace(solution, mission_time=float(times[-1]), answers=solution.answers | pinned)
 
 
 def singles(found: Findings) -> dict[str, Single]:
     """A curve counts by its value at the mission time."""
-    solution, have = found.solution, {}
+    solution, have = _at_one_time(found.solution), {}
     for name, answer in solution.answers.items():
         if (value := headline_value(answer)) is None:
             continue
@@ -60,7 +75,7 @@ def singles(found: Findings) -> dict[str, Single]:
             label += f" at {figure(solution.mission_time, 6)} {solution.time_unit}"
             interval = _interval_at(answer, int(np.argmax(solution.times == solution.mission_time)))
         label += ", without repair" * (found.is_repaired and answer.measure in _WITHOUT_REPAIR)
-        have[name] = Single(answer, label, value, interval)
+        have[name] = Single(answer, label, value, interval, solution)
     return have
 
 
@@ -76,8 +91,8 @@ def swept(answer: Answer) -> tuple[float, tuple[float, float] | None]:
     return answer.value, _interval_at(answer, 0) if answer.measure.shape is Shape.CURVE else answer.about.interval
 
 
-def single_text(single: Single, solution: Solution, digits: int) -> str:
-    answer = single.answer
+def single_text(single: Single, digits: int) -> str:
+    answer, solution = single.answer, single.solution
     if answer.measure in _SHARES and not math.isnan(single.value):
         return percent(single.value)
     if answer.measure == study.BEST_PERIOD and math.isinf(single.value):
@@ -96,8 +111,8 @@ def headlines(found: Findings) -> list[Single]:
     return [have[measure.name] for measure in kind_of(found.model).headline if measure.name in have][:4]
 
 
-def tile(single: Single, solution: Solution) -> tuple[str, str, str]:
-    text = single_text(single, solution, 4)
+def tile(single: Single) -> tuple[str, str, str]:
+    text = single_text(single, 4)
     if single.interval is None or " (" not in text:
         return single.label, text, single.answer.about.accuracy_in_words()
     value, _, bounds = text.rpartition(" (")
@@ -105,9 +120,8 @@ def tile(single: Single, solution: Solution) -> tuple[str, str, str]:
 
 
 def figure_table(found: Findings) -> Table:
-    solution = found.solution
     rows = [
-        [one.label, single_text(one, solution, DIGITS), one.answer.about.accuracy_in_words(), one.answer.measure.help]
+        [one.label, single_text(one, DIGITS), one.answer.about.accuracy_in_words(), one.answer.measure.help]
         for one in singles(found).values()
     ]
     return Table("Figures", ["Result", "Value", "Accuracy", "Meaning"], rows)

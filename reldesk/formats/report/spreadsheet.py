@@ -1,5 +1,6 @@
 """Inputs and results as a workbook or as CSV, with every number in full and in a cell of its own."""
 
+import itertools
 import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -33,18 +34,24 @@ def spreadsheet_bytes(order: Order, everything: Sequence[Findings], progress: Ca
     sheets: list[Sheet] = [
         ("", "Summary", [[order.title], [imprint()], ["Unit of time", order.project.time_unit], [], *summary])
     ]
-    for at, found in enumerate(everything):
-        progress(at / len(everything))
+    for found in everything:
+        progress(0)
         sheets += _sheets(order, found, with_block_table=is_workbook)
+    total, done = sum(len(rows) + 2 for _, _, rows in sheets), itertools.count()
+
+    def cells(row: Sequence[object]) -> list[object]:
+        progress(next(done) / total)
+        return list(map(_cell, row))
+
     if not is_workbook:
         lines: Rows = []
         for model, part, rows in sheets:
             lines += [[f"{model} {part}".strip()], *rows, []]
         # Excel takes a file for UTF-8 only if it has the byte-order mark.
-        return delimited_text(map(_cells, lines)).encode("utf-8-sig")
+        return delimited_text(map(cells, lines)).encode("utf-8-sig")
     book: dict[str, Iterable[list[object]]] = {}
     for model, part, rows in sheets:
-        book[sheet_name(model, part, book)] = map(_cells, rows)
+        book[sheet_name(model, part, book)] = map(cells, rows)
     return workbook_bytes(book)
 
 
@@ -86,10 +93,6 @@ def sheet_name(model: str, part: str, taken: Iterable[str]) -> str:
 def _first_units(text: str, most: int) -> str:
     """Excel counts in UTF-16."""
     return text.encode("utf-16-le")[: 2 * most].decode("utf-16-le", "ignore")
-
-
-def _cells(row: Sequence[object]) -> list[object]:
-    return list(map(_cell, row))
 
 
 def _cell(value: object) -> object:

@@ -1,23 +1,27 @@
 """The menu's ways out: reports, workbooks and pictures."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 from PySide6.QtCore import QObject, QUrl
 from PySide6.QtGui import QDesktopServices, QGuiApplication, QImage
 from PySide6.QtWidgets import QMainWindow
 
-from reldesk.formats.report.findings import Order, Outcome
-from reldesk.gui.canvas.editor import CanvasEditor
-from reldesk.gui.canvas.overlay import Overlay
 from reldesk.gui.commands import Command
 from reldesk.gui.runner import Lane, Runner
 from reldesk.gui.widgets.files import ask_save_path
 from reldesk.gui.widgets.progress import RunProgress
 from reldesk.gui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from reldesk.formats.report.findings import Order, Outcome
+    from reldesk.gui.canvas.editor import CanvasEditor
+    from reldesk.gui.canvas.overlay import Overlay
 
 _REPORTS = {".pdf": "PDF report", ".html": "Web page"}
 _SPREADSHEETS = {".xlsx": "Excel workbook", ".csv": "CSV table"}
@@ -34,7 +38,7 @@ def commands(workspace: Workspace) -> list[Command]:
         return bool(workspace.project.models)
 
     def shows_diagram() -> bool:
-        return isinstance(workspace.view, CanvasEditor)
+        return _editor(workspace) is not None
 
     return [
         export(
@@ -76,7 +80,14 @@ def commands(workspace: Workspace) -> list[Command]:
     ]
 
 
+def _editor(workspace: Workspace) -> CanvasEditor[Any] | None:
+    # Known by its scene, as importing the class would slow the start.
+    return cast("CanvasEditor[Any]", workspace.view) if hasattr(workspace.view, "scene_class") else None
+
+
 def _order(workspace: Workspace, title: str, kinds: Mapping[str, str], model: str | None) -> Order | None:
+    from reldesk.formats.report.findings import Order
+
     document = workspace.document
     name = document.path.stem if document.path else document.title
     path = ask_save_path(workspace.window, title, model or name, kinds)
@@ -104,16 +115,16 @@ def _as_seen(editor: CanvasEditor[Any]) -> Overlay:
 
 
 def _picture(workspace: Workspace) -> None:
-    editor = workspace.view
-    if isinstance(editor, CanvasEditor) and (order := _order(workspace, "Export picture", _PICTURES, editor.name)):
+    editor = _editor(workspace)
+    if editor is not None and (order := _order(workspace, "Export picture", _PICTURES, editor.name)):
         _Export(workspace).write(f"{_TASKS}:export_picture", order, _as_seen(editor))
 
 
 def _copy_picture(workspace: Workspace) -> None:
     from reldesk.gui.canvas.picture import Picture
 
-    editor = workspace.view
-    if not isinstance(editor, CanvasEditor):
+    editor = _editor(workspace)
+    if editor is None:
         return
 
     def put(image: QImage) -> None:

@@ -10,6 +10,7 @@ import msgspec
 
 from reldesk.analysis.context import Context
 from reldesk.formats.disk import write_atomically
+from reldesk.formats.report.blocks import printable
 from reldesk.formats.report.content import report
 from reldesk.formats.report.findings import GATHER, Findings, Order, Outcome, outcome_of
 from reldesk.formats.report.web import html_bytes
@@ -37,7 +38,7 @@ def export_report(context: Context, order: Order) -> Outcome:
     data = render(content, lambda share: context.progress(_SOLVING_SHARE + (1 - _SOLVING_SHARE) * share))
     context.progress(1)
     write_atomically(order.path, data)
-    return outcome_of(everything, *_font_warnings(order.title, *(found.written for found in everything)))
+    return outcome_of(everything, *_font_warnings(printable(order.title), *(found.written for found in everything)))
 
 
 def export_picture(context: Context, order: Order, overlay: Overlay | None = None) -> Outcome:

@@ -31,8 +31,8 @@ _TONES = {
     "warning": (COLOURS.warning_soft, COLOURS.warning),
     "error": (COLOURS.error_soft, COLOURS.error),
 }
-# A diagram that would be smaller than this is continued below, as text is, if that fits on a page.
-_LEAST_SCALE = 0.62
+# A diagram that would be smaller than this is continued below, as text is. A tall one has too many links to cut.
+_LEAST_SCALE, _TALLEST_CONTINUED, _NODE_ROOM = 0.5, 560, 200
 # It leaves room for a chapter's title and headline figures.
 _MOST_FIGURE_HEIGHT = HEIGHT - 320
 
@@ -172,17 +172,17 @@ def _stretches(drawing: Drawing, room: float) -> tuple[list[tuple[float, float]]
         return min(1, room / widest, _MOST_FIGURE_HEIGHT / len(parts) / drawing.height)
 
     choices = [[(0.0, drawing.width)]]
-    if scale_of(choices[0]) < 0.8 * _LEAST_SCALE:
-        choices += [drawing.stretches(room / _LEAST_SCALE * factor) for factor in (1, 1.5, 2.5, 4)]
+    if scale_of(choices[0]) < _LEAST_SCALE and drawing.height <= _TALLEST_CONTINUED:
+        choices += [drawing.stretches(drawing.width / rows + _NODE_ROOM) for rows in range(2, 13)]
     # Each further row must be worth it.
-    best = max(choices, key=lambda parts: scale_of(parts) / len(parts) ** 0.3)
+    best = max(choices, key=lambda parts: min(scale_of(parts), 1.3 * _LEAST_SCALE) / len(parts) ** 0.3)
     return best, scale_of(best)
 
 
 def _figure(figure: blocks.Figure, left: float, room: float) -> Strip:
     drawing = cast(Drawing, figure.drawing)
     parts, scale = _stretches(drawing, room)
-    remark = " Each row continues the one above it." * (len(parts) > 1)
+    remark = " Each row continues the one above it." * (len(parts) > 1) + " Zoom in to read it." * (scale < 0.4)
     caption, step = SMALL.lines(blocks.shortened(figure.caption, 250) + remark, room), scale * drawing.height
     indent = left + (room - scale * max(end - start for start, end in parts)) / 2
 

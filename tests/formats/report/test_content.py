@@ -60,6 +60,16 @@ def test_the_headline_is_the_closed_form(chapter):
     ]
 
 
+@pytest.mark.parametrize(
+    ("life", "fields", "value"),
+    [(exponential(0.01), {"times": [100]}, "0.3679"), ({"law": "probability", "works": 0.75}, {}, "0.75")],
+)
+def test_reliability_heads_a_model_that_has_only_one(life, fields, value):
+    model = series(1, **fields) | {"nodes": [{"id": "B0", "life": life}]}
+    label, shown, _ = parts(content_of(project_of(model)).chapters[0], blocks.Tiles)[0].items[0]
+    assert (label.split()[0], shown) == ("Reliability", value)
+
+
 def test_inputs_have_their_units_and_their_expressions(chapter):
     assert by_name(table(chapter, "Blocks"))[AWKWARD[1]]["Life"] == "Exponential: Rate 2*lam = 0.002 /h"
     assert by_name(table(chapter, "Settings"))["Mission time"]["Value"] == "100 h"
@@ -115,7 +125,7 @@ def test_a_model_with_an_error_is_reported_and_the_rest_are_solved():
 
 
 def test_a_study_with_no_answer_counts_as_unsolved():
-    project = Project(models=(replace(cooling_plant("Design"), limits={"cost": 1}),))
+    project = Project(models=(replace(cooling_plant("Design"), limits={"cost": 1}, target=None),))
     (refusal,) = outcome_of(solving.gather(Context(), Order(project, Path("out.html"), "Plant"))).refusals
     assert refusal.startswith('Model "Design": ')
 
