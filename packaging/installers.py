@@ -45,7 +45,7 @@ def main() -> None:
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir(parents=True)
     draw_icons()
-    options = ["--noconfirm", "--log-level=WARN", f"--distpath={BUNDLES}", f"--workpath={BUILD / 'pyinstaller'}"]
+    options = ["--clean", "--log-level=WARN", f"--distpath={BUNDLES}", f"--workpath={BUILD / 'pyinstaller'}"]
     # Not from the checkout, whose own package would hide the installed one.
     subprocess.run([sys.executable, "-m", "PyInstaller", *options, PACKAGING / "reldesk.spec"], cwd=BUILD, check=True)
     print(f"The program takes {megabytes(BUNDLES / 'reldesk')} MB when installed.", flush=True)
