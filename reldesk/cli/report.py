@@ -8,7 +8,7 @@ from pkgutil import resolve_name
 
 from reldesk.analysis.context import Context
 from reldesk.cli import BAD_INPUT
-from reldesk.cli.solve import _assignment, _warn, progress_bar
+from reldesk.cli.solve import assignment, progress_bar, warn
 from reldesk.cli.window import prepare_qt
 from reldesk.formats.opening import open_file
 from reldesk.formats.report.findings import Order, Outcome
@@ -35,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    project = open_file(options.file, up=options.up, warn=_warn)
+    project = open_file(options.file, up=options.up, warn=warn)
     if options.output.exists() and options.output.samefile(options.file):
         raise RelDeskError(f"{options.output} is the file that is being read. Choose another name for the output.")
     with progress_bar(options.output.name) as context:
@@ -44,12 +44,12 @@ def run(options: argparse.Namespace) -> int:
             options.output,
             title=options.title or options.file.stem,
             model=options.model,
-            parameters=dict(map(_assignment, options.set)),
+            parameters=dict(map(assignment, options.set)),
             diagram=options.diagram,
             context=context,
         )
     for warning in outcome.warnings:
-        _warn(warning)
+        warn(warning)
     for refusal in outcome.refusals:
         print(f"error: {refusal}", file=sys.stderr)
     print(f"Wrote {options.output}{', which says what could not be solved' * bool(outcome.refusals)}.")

@@ -34,10 +34,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    project = open_file(options.file, up=options.up, warn=_warn)
+    project = open_file(options.file, up=options.up, warn=warn)
     if not project.models:
         raise RelDeskError(f"{options.file} has no models to solve.")
-    parameters = dict(map(_assignment, options.set))
+    parameters = dict(map(assignment, options.set))
     wanted = {options.model: options.measures} if options.model else _measures_by_model(project, options.measures)
     with nullcontext(LocalExecutor()) if options.scheduler is None else cluster_at(options.scheduler) as executor:
         queries = [Query(project, name, measures, options.times, parameters) for name, measures in wanted.items()]
@@ -55,7 +55,7 @@ def _print_solutions(queries: list[Query], executor: Executor, *, as_json: bool)
             refusals.append(str(error))
             continue
         for warning in solution.warnings:
-            _warn(warning)
+            warn(warning)
         solutions.append(solution)
         if not as_json:
             given_times = query.times is not None or query.project.model(query.model).times is not None
@@ -66,7 +66,7 @@ def _print_solutions(queries: list[Query], executor: Executor, *, as_json: bool)
         print(results_json({solution.model: solution.as_mapping() for solution in solutions}))
 
 
-def _warn(warning: str) -> None:
+def warn(warning: str) -> None:
     print(f"warning: {warning}", file=sys.stderr)
 
 
@@ -102,7 +102,7 @@ def _items(text: str) -> tuple[str, ...]:
     return items
 
 
-def _assignment(text: str) -> tuple[str, str]:
+def assignment(text: str) -> tuple[str, str]:
     name, equals, value = text.partition("=")
     if not equals:
         raise RelDeskError(f"--set takes name=value, but was given {quoted(text)}.")

@@ -7,7 +7,7 @@ from reldesk.analysis.measures import Shape
 from reldesk.analysis.solution import Answer
 from reldesk.formats.figures import figure
 
-_OTHER_TAIL = {
+OTHER_TAIL = {
     "reliability": "unreliability",
     "availability": "unavailability",
     "steady_availability": "steady_unavailability",
@@ -33,7 +33,7 @@ def interval_of(answer: Answer) -> tuple[float, float] | None:
 
 def answer_text(answer: Answer, time_unit: str, digits: int = 4, among: Mapping[str, Answer] | None = None) -> str:
     """The number with its unit, and any interval. A chance too near 1 to write out is 1 less its other tail."""
-    other = (among or {}).get(_OTHER_TAIL.get(answer.measure.name, ""))
+    other = (among or {}).get(OTHER_TAIL.get(answer.measure.name, ""))
     if other is not None and 0 < (shortfall := headline_value(other) or 0) < _NEAREST_WRITTEN:
         return f"1 − {figure(shortfall, digits)}"
     unit = answer.measure.unit_in(time_unit).removeprefix("cost").removeprefix("1")

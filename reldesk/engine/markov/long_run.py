@@ -4,13 +4,13 @@ The closed classes are found first. The chance of ending in each comes from the 
 a class, a state's share is that of the time in one cycle from a chosen state back to it. One solve serves all classes.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csgraph
 
 from reldesk.engine.arrays import Booleans, Floats, Integers, Progress, no_progress
+from reldesk.engine.lifetime.spells import mean_spell
 from reldesk.engine.markov.chain import Chain, Method, among
 from reldesk.engine.markov.elimination import OutOfRangeError
 from reldesk.engine.markov.occupancy import ELIMINATED, SWEPT, Occupancy
@@ -30,15 +30,11 @@ class LongRun(NamedTuple):
 
     @property
     def mean_up_time(self) -> float:
-        return _spell(self.availability, self.failure_frequency)
+        return mean_spell(self.availability, self.failure_frequency)
 
     @property
     def mean_down_time(self) -> float:
-        return _spell(self.unavailability, self.failure_frequency)
-
-
-def _spell(share: float, frequency: float) -> float:
-    return share / frequency if frequency else math.inf if share else math.nan
+        return mean_spell(self.unavailability, self.failure_frequency)
 
 
 def long_run(chain: Chain, progress: Progress = no_progress) -> LongRun:

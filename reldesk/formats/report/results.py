@@ -13,7 +13,7 @@ from reldesk.analysis.measures import Shape
 from reldesk.analysis.solution import About, Answer, Solution, SweepResult
 from reldesk.analysis.studies import measures as study
 from reldesk.analysis.studies.recommendations import percent
-from reldesk.formats.answer_text import _OTHER_TAIL, answer_text, headline_value, interval_of
+from reldesk.formats.answer_text import OTHER_TAIL, answer_text, headline_value, interval_of
 from reldesk.formats.figures import figure
 from reldesk.formats.report.blocks import (
     DIGITS,
@@ -169,9 +169,9 @@ def sweep_table(found: Findings, sweep: SweepResult) -> Table:
     names = swept_names(found, sweep)
     # A chance that is too near 1 to write out needs its other tail beside it.
     names += [
-        _OTHER_TAIL[name]
+        OTHER_TAIL[name]
         for name in names
-        if name in _OTHER_TAIL and _OTHER_TAIL[name] in sweep.answers and _is_near_one(sweep.answers[name])
+        if name in OTHER_TAIL and OTHER_TAIL[name] in sweep.answers and _is_near_one(sweep.answers[name])
     ]
     columns = [sweep.answers[name] for name in names]
     headings = [sweep_heading(column[0], found.solution) for column in columns]

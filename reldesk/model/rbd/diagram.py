@@ -92,7 +92,7 @@ class Diagram(ModelBase, frozen=True, kw_only=True, tag="rbd"):
             elif not isinstance(inner, Diagram | MarkovModel):
                 yield Fault(path, f"{quoted(node.model)} is a study. Choose a block diagram or a state diagram.")
             elif isinstance(inner, Diagram) and (own := _own_settings(inner, self)):
-                message = f"the {own} of {quoted(node.model)} is not used here: that of {quoted(self.name)} governs."
+                message = f"{quoted(node.model)} has its own {own}, but here {quoted(self.name)} governs."
                 yield Fault(path, message, warning=True)
 
 
@@ -104,7 +104,7 @@ def _own_settings(diagram: Diagram, outer: Diagram) -> str:
     }
     governing = {pool.id: pool for pool in outer.spares}
     settings |= {pool.title(): governing.get(pool.id, pool) != pool for pool in diagram.spares}
-    return " and ".join(name for name, is_set in settings.items() if is_set)
+    return ", ".join(name for name, is_set in settings.items() if is_set)
 
 
 def _spare_faults(diagram: Diagram) -> Iterator[Fault]:
