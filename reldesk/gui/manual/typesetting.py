@@ -52,7 +52,7 @@ def _blocks(document: QTextDocument) -> Iterator[QTextBlock]:
 
 
 def _runs(block: QTextBlock) -> Iterator[tuple[QTextCursor, QTextCharFormat]]:
-    spans = [(run.start, run.length, QTextCharFormat(run.format)) for run in block.textFormats()]  # type: ignore[attr-defined]
+    spans = [(run.start, run.length, QTextCharFormat(run.format)) for run in block.textFormats()]
     for start, length, style in spans:
         cursor = QTextCursor(block)
         cursor.setPosition(block.position() + start)
@@ -111,7 +111,7 @@ def _set_table(table: QTextTable) -> None:
     style.setBorder(1)
     style.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
     style.setBorderBrush(QColor(colours.border))
-    style.setWidth(QTextLength(QTextLength.Type.PercentageLength, 100))
+    style.setWidth(QTextLength(QTextLength.Type.PercentageLength, 99))
     style.setCellSpacing(0)
     style.setCellPadding(5)
     style.setTopMargin(6)

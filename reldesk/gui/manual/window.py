@@ -26,7 +26,8 @@ class ManualWindow(QWidget):
         self.page = folder / INDEX
         # Each page that was left, and how far it was scrolled.
         self._trail: list[tuple[Path, int]] = []
-        self.text = QTextBrowser(openLinks=False, frameShape=QFrame.Shape.NoFrame)
+        self.text = QTextBrowser(openLinks=False)
+        self.text.setFrameShape(QFrame.Shape.NoFrame)
         font = self.font()
         font.setPointSizeF(font.pointSizeF() * 1.12)
         self.text.document().setDefaultFont(font)
@@ -153,7 +154,8 @@ class ManualWindow(QWidget):
             self.text.setTextCursor(self.text.cursorForPosition(QPoint(MARGIN, MARGIN)))
 
     def _mark_words(self) -> None:
-        document, marks = self.text.document(), []
+        document = self.text.document()
+        marks: list[QTextEdit.ExtraSelection] = []
         cursor = document.find(self.find_box.text())
         while not cursor.isNull() and len(marks) < _MOST_MARKED:
             mark = QTextEdit.ExtraSelection()

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QStackedWidget, QWidget
 
 from reldesk.gui.commands import Command
@@ -46,12 +46,19 @@ class Docks(QObject):
         self._all_hidden = hidden
         self.arrange()
 
+    def sizes(self) -> dict[QDockWidget, QSize]:
+        return {dock: dock.size() for dock in self._docks.values() if dock.isVisible()}
+
+    def set_sizes(self, sizes: dict[QDockWidget, QSize]) -> None:
+        self._window.resizeDocks(list(sizes), [size.width() for size in sizes.values()], Qt.Orientation.Horizontal)
+        self._window.resizeDocks(list(sizes), [size.height() for size in sizes.values()], Qt.Orientation.Vertical)
+
     def favour_parameters(self) -> None:
         """Gives the parameters all the height that the list of models does not need."""
         listed = (max(self.models.count(), _LEAST_MODELS) + 1) * self.models.sizeHintForRow(0) + 8
         docks = [self._docks[title] for title in ("Models", "Palette", "Parameters")]
         palette = self._docks["Palette"].minimumSizeHint().height()
-        rest = self._window.centralWidget().height() - listed - palette
+        rest = sum(dock.height() for dock in docks if dock.isVisible()) - listed - palette
         self._window.resizeDocks(docks, [listed, palette, max(rest, 1)], Qt.Orientation.Vertical)
 
     def reset(self) -> None:

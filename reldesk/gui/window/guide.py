@@ -1,8 +1,8 @@
 """A demo's note, in a band across the window: what the model in front shows, and things to try."""
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame, QMainWindow, QSizePolicy, QToolBar
+from PySide6.QtWidgets import QApplication, QFrame, QMainWindow, QSizePolicy, QToolBar
 
 from reldesk.gui.commands import Command
 from reldesk.gui.widgets.controls import icon_button
@@ -21,6 +21,7 @@ class Guide(QToolBar):
 
     def __init__(self, window: QMainWindow, workspace: Workspace) -> None:
         super().__init__("Notes", window)
+        self.setObjectName("Guide")
         self._workspace = workspace
         self._wanted = self._set_aside = False
         self.about, self.tries = Label(wrap=True), Label(wrap=True)
@@ -32,11 +33,13 @@ class Guide(QToolBar):
         close.setFixedSize(close.sizeHint())
         parts = ((self.about, 10), column(self._heading, None), (self.tries, 11), column(close, None))
         line = row(*parts, spacing=14)
-        line.setContentsMargins(10, 5, 4, 4)
+        line.setContentsMargins(14, 8, 8, 7)
         frame = QFrame()
         frame.setLayout(line)
         self.addWidget(frame)
-        self.setObjectName("Guide")
+        # The margins of the style sheet, which Qt would otherwise take up only at a change of theme.
+        self.ensurePolished()
+        QApplication.sendEvent(self, QEvent(QEvent.Type.StyleChange))
         self.setMovable(False)
         self._fitting = QTimer(self, singleShot=True, interval=0)
         self._fitting.timeout.connect(self._fit_text)
@@ -73,6 +76,8 @@ class Guide(QToolBar):
         self._fitting.start()
 
     def _fit_text(self) -> None:
+        if self._set_aside:
+            return
         metrics, labels = self.fontMetrics(), (self.about, self.tries)
         heights = [
             metrics.boundingRect(0, 0, label.width(), 0, Qt.TextFlag.TextWordWrap, label.text()).height()

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QByteArray, QEvent, QObject, QSize, Qt, QTimer
 from PySide6.QtGui import QFont, QKeyEvent
-from PySide6.QtWidgets import QApplication, QSplitter, QWidget
+from PySide6.QtWidgets import QApplication, QDockWidget, QSplitter, QTableView, QWidget
 
 from reldesk.gui.commands import Command
 from reldesk.gui.kinds import kind_of
@@ -24,7 +24,7 @@ _FITTING_ZOOM = "most_fitting_zoom"
 
 class _Panes(NamedTuple):
     window_size: QSize
-    docks: QByteArray
+    docks: dict[QDockWidget, QSize]
     split: QByteArray
 
 
@@ -67,7 +67,7 @@ class Presentation(QObject):
     def enter(self) -> None:
         window, later = self._window, self._window_changes.callback
         self.is_on = True
-        self._panes = _Panes(window.size(), window.saveState(), window.splitter.saveState())
+        self._panes = _Panes(window.size(), window.docks.sizes(), window.splitter.saveState())
         later(self._settling.start)
         later(window.setWindowState, window.windowState())
         for bar in (window.menuBar(), window.menus.toolbar, window.statusBar()):
@@ -78,11 +78,11 @@ class Presentation(QObject):
         self._way_out.show()
         later(self._way_out.hide)
         later(window.arrange)
-        later(_set_font, QApplication.font())
+        later(_set_font, window, QApplication.font())
         window.arrange()
         large = QApplication.font()
         large.setPointSizeF(large.pointSizeF() * _TYPE_SCALE)
-        _set_font(large)
+        _set_font(window, large)
         window.showFullScreen()
         self._follow_view()
 
@@ -109,8 +109,7 @@ class Presentation(QObject):
         window, panes = self._window, self._panes
         if not self.is_on and panes is not None and panes.window_size == window.size():
             self._panes = None
-            window.restoreState(panes.docks)
-            window.arrange()
+            window.docks.set_sizes(panes.docks)
             window.splitter.restoreState(panes.split)
 
     def _follow_view(self) -> None:
@@ -136,6 +135,20 @@ def _inputs_of(study: QWidget) -> QWidget | None:
     return splitter.widget(0) if splitter else None
 
 
-def _set_font(font: QFont) -> None:
+def _set_font(window: QWidget, font: QFont) -> None:
+    """Tables have been fitted to the old type, so their rows and columns grow or shrink with it."""
+    ratio = font.pointSizeF() / QApplication.font().pointSizeF()
+    tables = [
+        (table, table.verticalHeader().defaultSectionSize(), _column_widths(table))
+        for table in window.findChildren(QTableView)
+    ]
     QApplication.setFont(font)
     apply_chosen_theme()
+    for table, row_height, widths in tables:
+        table.verticalHeader().setDefaultSectionSize(round(row_height * ratio))
+        for at, width in enumerate(widths):
+            table.setColumnWidth(at, round(width * ratio))
+
+
+def _column_widths(table: QTableView) -> list[int]:
+    return [table.columnWidth(at) for at in range(table.horizontalHeader().count())]

@@ -2,6 +2,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QDockWidget, QToolBar
 
+from tests.support.window import PATIENCE_MS
+
 
 def frame(desk):
     """What is in sight around the view, how large, and in what type."""
@@ -24,7 +26,11 @@ def test_leaving_puts_everything_back(desk, demo, key):
     assert (parts, is_full) == ({}, True)
     assert size > 1.3 * before[2]
     desk.qtbot.keyClick(QApplication.focusWidget(), key)
-    assert frame(desk) == before
+
+    def is_restored():
+        assert frame(desk) == before
+
+    desk.qtbot.waitUntil(is_restored, timeout=PATIENCE_MS // 10)
 
 
 def test_a_study_hides_its_inputs_whenever_it_comes_to_the_front(desk):
