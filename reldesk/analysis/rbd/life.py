@@ -80,7 +80,9 @@ def _figure(method: str, of: Callable[[Life], Estimate], least: float = 0.0) -> 
 
 
 def _b10(life: Life) -> Estimate:
-    time = life.quantile(0.1)
+    time, ever_fails = life.quantile(0.1), life.scan[1].fails[-1]
+    if time == np.inf and ever_fails > 0.1:
+        raise NotSolvableError("it is past 1e305 time units. Check the rates, or use a longer time unit.")
     return Estimate(time, TOLERANCE if 0 < time < np.inf else 0.0)
 
 

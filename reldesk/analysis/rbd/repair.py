@@ -15,6 +15,7 @@ from reldesk.analysis.rbd.system import System
 from reldesk.analysis.solution import About
 from reldesk.engine.arrays import Floats, Tails
 from reldesk.engine.errors import TooLargeError
+from reldesk.engine.laws.base import quietly
 from reldesk.engine.lifetime.downtime import downtime
 from reldesk.engine.lifetime.spells import mean_spell
 from reldesk.model.rbd import Diagram
@@ -66,6 +67,7 @@ def _mean_spell(share: float, run: LongRun) -> float:
     return mean_spell(share, run.frequency + run.planned_frequency)
 
 
+@quietly
 def _cumulative_cost(job: Job[Diagram]) -> Found:
     system, rate = system_of(job), float(job.model.downtime_cost)
     repairs = system.cost(job.times)

@@ -91,7 +91,8 @@ class Life:
     def scan(self) -> tuple[Floats, Tails]:
         """The curve at 0, at powers of 4 across all of its fall, and at infinity."""
         scales = self.landmarks.scales or (1.0,)
-        fresh = np.append(np.clip(np.median(scales) * 4.0 ** np.arange(-16, 9), _EARLIEST, _LATEST), [0.0, np.inf])
+        with np.errstate(over="ignore"):
+            fresh = np.append(np.clip(np.median(scales) * 4.0 ** np.arange(-16, 9), _EARLIEST, _LATEST), [0.0, np.inf])
         times, works, fails = np.empty((3, 0))
         further = 4.0 ** np.arange(1, 65)
         while len(fresh):

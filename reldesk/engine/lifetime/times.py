@@ -28,7 +28,7 @@ def curve_times(life: Life, at_least: float = 0.0) -> Floats:
         return round_times(at_least or max(life.landmarks.scales, default=_WITHOUT_A_SCALE))
     start, end = (_time_of_share(life, share * fall) for share in (0.05, _SHOWN))
     times = round_times(max(min(1.02 * end, 1e300), at_least, 1e-300))
-    lowest = max(math.floor(math.log10(max(start, 1e-300))), math.floor(math.log10(times[1])) - 12)
+    lowest = max(math.floor(math.log10(np.clip(start, 1e-300, 1e300))), math.floor(math.log10(times[1])) - 12)
     early = [float(f"{digit}e{power}") for power in range(lowest, lowest + 14) for digit in (1, 2, 5)]
     return np.union1d(times, [time for time in early if time < times[1]]) if start < times[1] else times
 

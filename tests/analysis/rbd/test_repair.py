@@ -147,6 +147,11 @@ def test_a_mean_down_time_is_right_or_undefined_as_the_unavailability_underflows
     assert_allclose(solved(model, "mean_down_time")["mean_down_time"], expected, rtol=1e-12)
 
 
+def test_a_cost_past_the_largest_number_is_infinite():
+    model = series(block("A", rate(1), rate(1)), downtime_cost=1e308)
+    assert solved(model, "cumulative_cost", [0, 100])["cumulative_cost"].tolist() == [0, math.inf]
+
+
 def test_blocks_held_failed():
     causes = [{"id": "Flood", "members": ["A", "B"], "beta": 0.25}]
     model = parallel(*(block(name, rate(1), rate(2)) for name in "AB"), common_causes=causes, crews=2)
@@ -157,3 +162,10 @@ def test_blocks_held_failed():
     assert what_if(Context(), query, ["Flood"]).answers["unavailability"].value.tolist() == [1, 1]
     with pytest.raises(RelDeskError, match="no block"):
         what_if(Context(), query, ["C"])
+
+
+def test_a_life_at_the_end_of_double_precision_is_refused_in_words():
+    model = parallel(block("A", rate(1e-308)), block("B", rate(1e-308)))
+    assert solved(model, "reliability")["reliability"][0] == 1
+    with pytest.raises(RelDeskError, match="past 1e305"):
+        solved(model, "b10_life")
