@@ -115,7 +115,7 @@ def _edit(player: Player) -> Steps[None]:
     tabs = player.window.results.pane.tabs
     for title in (*tabs.titles()[1:], tabs.titles()[0]):
         player.doing = f"the {title} page"
-        tabs.show_page(title)
+        tabs.setCurrentIndex(tabs.titles().index(title))
         yield player.pause(1)
 
 
@@ -125,10 +125,10 @@ def _simulate(player: Player) -> Steps[None]:
     workspace.add_model("Add", Simulation(name="Run", model=diagram, horizon=10_000, histories=10**9))
     study = workspace.view
     yield lambda: study.results.solution
-    for title in study.tabs.titles()[:5]:
+    for at, title in enumerate(study.tabs.titles()):
         player.doing = f"simulating, on the {title} page"
-        study.tabs.show_page(title)
-        yield player.pause(1.5)
+        study.tabs.setCurrentIndex(at)
+        yield player.pause(1)
     player.doing = "simulating, on going back to the diagram"
     workspace.show_model(diagram)
     yield player.pause(1)

@@ -124,7 +124,7 @@ class CanvasEditor(ModelView, Generic[D]):
         if self.workspace.project is not self._shown or self._previewing:
             first, self._shown, self._previewing = self._shown is None, self.workspace.project, False
             self.scene.show(self.model, self._shown)
-            self.canvas.settle()
+            self.canvas.settle_after_edit()
             self.canvas.show_opening_view() if first else self.canvas.keep_in_view()
         self._show_selection()
 

@@ -22,6 +22,7 @@ _MARGIN = 36
 _SETTLING_SECONDS = 0.008
 # Painting a whole large diagram takes longer than a slice of settling.
 _SLICES_A_PAINT = 6
+_MOST_SETTLED_AT_ONCE = 1500
 
 
 class Viewport(QWidget):
@@ -103,6 +104,14 @@ class Viewport(QWidget):
         if not self.scene.settle(_SETTLING_SECONDS):
             self._settling.start()
         self.update()
+
+    def settle_after_edit(self) -> None:
+        """Taking in an edit to a large diagram is work enough for one turn of the event loop."""
+        if len(self.scene.arrows) <= _MOST_SETTLED_AT_ONCE:
+            self.settle()
+        else:
+            self._settling.start()
+            self.update()
 
     def _settle_further(self) -> None:
         self._slices += 1

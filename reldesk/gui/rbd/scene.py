@@ -46,6 +46,9 @@ class DiagramScene(Scene[Diagram]):
         self._causes: dict[str, tuple[str, int]] = {}
         self._faces: Faces = {}
         self._passing = False
+        # A disturbed link is queued, then sketched if it is detached from a node that has moved, and then routed.
+        self._unqueued: dict[ItemKey, None] = {}
+        self._moved: set[str] = set()
         self._detached: set[ItemKey] = set()
         self._unrouted: dict[ItemKey, None] = {}
         self._picked_out: tuple[object, Set[ItemKey] | None] = (None, None)
@@ -100,7 +103,7 @@ class DiagramScene(Scene[Diagram]):
         return moved
 
     def _follow_links(self, old: dict[ItemKey, Link], moved: dict[str, list[Box]], *, afresh: bool) -> None:
-        boxes, rewired = self._router.index.boxes, set()
+        rewired: set[str] = set()
         if self.links is not old:
             for key, link in (*_missing(old, self.links), *_missing(self.links, old)):
                 rewired |= {link.source, link.target}
@@ -117,13 +120,19 @@ class DiagramScene(Scene[Diagram]):
             for key, link in disturbed.items():
                 self._router.release(link)
                 self._unrouted.pop(key, None)
-        self._detached.update([key for key, link in disturbed.items() if link.source in moved or link.target in moved])
         for key in [key for key in disturbed if key not in self.arrows]:
-            self._detached.discard(key)
             self._sketch(key)
+        self._unqueued |= dict.fromkeys(disturbed)
+        self._moved |= moved.keys()
+
+    def _queue_links(self) -> None:
+        boxes, moved = self._router.index.boxes, self._moved
+        links = {key: self.links[key] for key in self._unqueued if key in self.links}
+        self._unqueued, self._moved = {}, set()
+        self._detached.update([key for key, link in links.items() if link.source in moved or link.target in moved])
         # The last is routed first. Short straight links go before the rest, and so get the middle ports.
-        ends = ((boxes[link.source], boxes[link.target]) for link in disturbed.values())
-        urgencies, keys = [(abs(a[1] + a[3] - b[1] - b[3]), abs(a[0] - b[0])) for a, b in ends], list(disturbed)
+        ends = ((boxes[link.source], boxes[link.target]) for link in links.values())
+        urgencies, keys = [(abs(a[1] + a[3] - b[1] - b[3]), abs(a[0] - b[0])) for a, b in ends], list(links)
         self._unrouted |= {keys[at]: None for at in sorted(range(len(keys)), key=urgencies.__getitem__)[::-1]}
 
     def _disturbed(self, moved: dict[str, list[Box]], rewired: set[str]) -> list[ItemKey]:
@@ -139,6 +148,7 @@ class DiagramScene(Scene[Diagram]):
         self.arrows[key] = ArrowItem(key, sketch(boxes[link.source], boxes[link.target]), two_way=link.two_way)
 
     def settle(self, seconds: float) -> bool:
+        self._queue_links()
         deadline = time.perf_counter() + seconds
         while self._detached and time.perf_counter() < deadline:
             self._sketch(self._detached.pop())

@@ -260,3 +260,16 @@ def test_saving_while_renaming_saves_the_new_name(desk, hand, tmp_path):
     hand.press("F2", "X", "Ctrl+S")
     assert '"x"' in (tmp_path / "chain.reldesk").read_text(encoding="utf-8").lower()
     assert not desk.document.modified
+
+
+def test_a_large_diagram_catches_up_with_its_edits(desk, hand, qtbot):
+    names = [f"B{at}" for at in range(1600)]
+    desk.open(drawn(f"start {' '.join(names)} end", mission_time=1))
+    hand.click("B1")
+    hand.press("S", "S")
+    scene, results = desk.view.scene, desk.view.results
+    qtbot.waitUntil(lambda: len(results.query.project.models[0].nodes) == 1602, timeout=60_000)
+    scene.settle(math.inf)
+    for key, link in scene.links.items():
+        (start, *_, end), boxes = scene.arrows[key].points, (hand.item(link.source).box, hand.item(link.target).box)
+        assert (start[0], end[0]) == (boxes[0].right, boxes[1].left)
