@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from reldesk.gui.icons import set_icon
-from reldesk.gui.widgets.text import menu_text
+from reldesk.gui.widgets.text import in_capitals, menu_text
 
 Shortcut = str | QKeySequence.StandardKey
 
@@ -62,7 +62,8 @@ class CommandAction(QAction):
         if self.command.checked is not None:
             self.setChecked(self.command.checked())
         if self.command.object_name is not None:
-            self.setText(f"{self.command.text} {menu_text(self.command.object_name() or '')}".rstrip())
+            words = menu_text(in_capitals(self.command.object_name() or ""))
+            self.setText(f"{self.command.text} {words}".rstrip())
 
     def _trigger(self) -> None:
         self._run(self.command.run)

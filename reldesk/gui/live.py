@@ -15,7 +15,7 @@ from reldesk.model.project import Project, with_model
 
 SOLVE = "reldesk.analysis.solve:solve_each"
 # Results that come sooner than this replace the old ones without a flicker.
-_DIMMING_DELAY_MS = 150
+DIMMING_DELAY_MS = 150
 _REDRAW_MS = 40
 _SMOOTH_POINTS = 200
 
@@ -58,7 +58,7 @@ class LiveResults(QObject):
         self._followed: Project | None = None
         self._is_watched = True
         self._latest: dict[str, Solution] = {}
-        self._dimming = self._timer(_DIMMING_DELAY_MS)
+        self._dimming = self._timer(DIMMING_DELAY_MS)
         self._redrawing = self._timer(_REDRAW_MS)
 
     def follow(self, project: Project) -> None:

@@ -66,7 +66,7 @@ class ComparePanel(ExplainingPanel):
         self.plot = Plot()
         self.plot.controls.addWidget(self.measure)
         self.note = ElidedLabel(role="muted")
-        pin = button("Pin Baseline", lambda: self._baselines.pin_and_name(self), "pin-outline")
+        pin = button("Pin baseline", lambda: self._baselines.pin_and_name(self), "pin-outline")
         self.unpin = button("Remove", self._remove_baseline)
         self.note.setContentsMargins(6, 2, 6, 2)
         bar = row(pin, self.unpin, None, self._curves.progress_bar(), table_buttons(self.table), margin=3)

@@ -50,8 +50,6 @@ def sorted_table(name: str) -> DataTable:
     table = DataTable(name, sortable=True)
     table.setSelectionMode(DataTable.SelectionMode.SingleSelection)
     table.horizontalHeader().setSortIndicator(1, Qt.SortOrder.DescendingOrder)
-    # The arrow would lie on a heading that stands to the right.
-    table.horizontalHeader().setStyleSheet("QHeaderView::section { padding-right: 13px; }")
     return table
 
 

@@ -38,7 +38,6 @@ class _MatrixTable(DataTable):
             runner.failed.connect(lambda message: workspace.notify(message, "error"))
         self.setSelectionMode(DataTable.SelectionMode.SingleSelection)
         self.horizontalHeader().setDefaultSectionSize(_NARROW_COLUMN)
-        self.verticalHeader().setMaximumWidth(3 * _NARROW_COLUMN)
 
     def copy(self) -> None:
         super().copy() if self.selected_rows() else self.copy_all()

@@ -2,7 +2,7 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QWidget
 
@@ -10,6 +10,7 @@ from reldesk.analysis.law_preview import LawPreview
 from reldesk.formats.figures import figure
 from reldesk.gui import theme
 from reldesk.gui.forms.binding import Binding
+from reldesk.gui.live import DIMMING_DELAY_MS
 from reldesk.gui.runner import Lane
 from reldesk.model.laws import LawBase
 
@@ -25,6 +26,9 @@ class LawSketch(QWidget):
         self._runner = binding.workspace.runner(Lane.DETAIL, self)
         self._runner.finished.connect(self._show)
         self._runner.failed.connect(self._clear)
+        # A sketch that comes sooner than this replaces the old one without a flicker.
+        self._waiting = QTimer(self, singleShot=True, interval=DIMMING_DELAY_MS)
+        self._waiting.timeout.connect(self.update)
 
     def show_law(self, law: LawBase | None) -> None:
         asked = (law, dict(self._binding.parameters))
@@ -34,6 +38,8 @@ class LawSketch(QWidget):
             if law is None:
                 self._runner.cancel()
             else:
+                if not self._runner.busy:
+                    self._waiting.start()
                 self._runner.start("reldesk.analysis.laws:preview", *asked)
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -47,6 +53,8 @@ class LawSketch(QWidget):
             painter.drawRoundedRect(frame, 4, 4)
             if self.preview is None:
                 return
+            if self._runner.busy and not self._waiting.isActive():
+                painter.setOpacity(0.28)
             self._paint_curves(painter, area, self.preview)
             unit, align = self._binding.time_unit, Qt.AlignmentFlag
             below = QRectF(area.left(), area.bottom() + 2, area.width(), line)

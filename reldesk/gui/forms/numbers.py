@@ -1,6 +1,7 @@
 """Fields for a number or an expression, and for a list of them."""
 
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QResizeEvent
 
 from reldesk.formats.figures import figure, typed
 from reldesk.formats.typed_numbers import typed_number, typed_numbers
@@ -16,6 +17,7 @@ from reldesk.model.values import Number, Quantity
 # A pause this long in typing redraws the curves.
 _PAUSE_MS = 350
 _MOST_CHARACTERS = 4_000_000
+_MOST_REPEATED = 120
 
 
 class NumberEditor(Editor):
@@ -47,8 +49,13 @@ class NumberEditor(Editor):
         self.field.setPlaceholderText("several values" if value is MIXED else self._placeholder)
         self.field.show_text("" if value is MIXED or value is None else self.text_of(value))
         problems = self.binding.problems()
-        self._remark.show_problems(problems, self._worked_out(value))
+        self._remark.show_problems(problems, f"{self._in_full()} {self._worked_out(value)}".strip())
         set_role(self.field, "error" if any(not problem.warning for problem in problems) else "")
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self.refresh()
 
     def unit_text(self) -> str:
         return self.quantity.unit_in(self.binding.time_unit)
@@ -61,6 +68,11 @@ class NumberEditor(Editor):
 
     def store(self, value: object, gesture: object) -> None:
         self.binding.set(value, gesture)
+
+    def _in_full(self) -> str:
+        """What the field has no room for. Cut short, 1.2345678e-7 would pass for 1.2345678."""
+        text = self.field.text() if self.field.is_clipped else ""
+        return text if len(text) <= _MOST_REPEATED else f"{text[:_MOST_REPEATED]}…"
 
     def _worked_out(self, value: object) -> str:
         if not isinstance(value, str) or self.quantity.variables:

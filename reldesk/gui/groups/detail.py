@@ -1,6 +1,7 @@
 """A roomy window beside the main one, for what does not fit the inspector. It blocks nothing, and follows each edit."""
 
 from collections.abc import Callable
+from functools import partial
 from types import UnionType
 
 from PySide6.QtCore import QSize, Qt, QTimer
@@ -12,6 +13,8 @@ from reldesk.gui.forms.editor import Editor
 from reldesk.gui.widgets.layouts import column
 
 MakeEditor = Callable[[Binding], Editor]
+# Those of the main window that act here too.
+_MAIN_SHORTCUTS = ("Ctrl+Z", "Ctrl+Shift+Z", "Ctrl+Y", "Ctrl+S")
 
 
 class DetailWindow(QDialog):
@@ -27,8 +30,8 @@ class DetailWindow(QDialog):
         self.setWindowTitle(f"{title} – {_place(binding)}")
         self.setLayout(column(self.editor, margin=12))
         self.resize(size)
-        QShortcut(QKeySequence.StandardKey.Undo, self, workspace.document.undo)
-        QShortcut(QKeySequence.StandardKey.Redo, self, workspace.document.redo)
+        for keys in map(QKeySequence, _MAIN_SHORTCUTS):
+            QShortcut(keys, self, partial(self._pass_on, keys))
         self._settling = QTimer(self, singleShot=True, interval=0)
         self._settling.timeout.connect(self.refresh)
         for signal in (workspace.document.changed, workspace.problems_changed, workspace.view_changed):
@@ -42,6 +45,12 @@ class DetailWindow(QDialog):
             self.editor.refresh()
         else:
             self.close()
+
+    def _pass_on(self, keys: QKeySequence) -> None:
+        for action in self.editor.binding.workspace.window.actions():
+            if keys in action.shortcuts():
+                action.trigger()
+                return
 
 
 def show_detail(binding: Binding, make: MakeEditor, kind: type | UnionType, title: str, size: QSize) -> DetailWindow:

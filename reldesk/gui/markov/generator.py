@@ -1,9 +1,8 @@
 """The generator matrix. Selecting a cell selects its arrow, and a cell of the diagonal its state."""
 
 from reldesk.analysis.generator import GeneratorMatrix
-from reldesk.gui.runner import Lane
-from reldesk.gui.view import Panel
-from reldesk.gui.widgets.controls import button
+from reldesk.gui.explain.inquiry import Inquiry
+from reldesk.gui.explain.panel import SOLVING, ExplainingPanel, table_buttons
 from reldesk.gui.widgets.layouts import column, row
 from reldesk.gui.widgets.tables import DataTable
 from reldesk.gui.widgets.text import ElidedLabel
@@ -11,41 +10,29 @@ from reldesk.gui.workspace import Workspace
 from reldesk.model.items import ItemKey, paths_of
 
 
-class GeneratorPanel(Panel):
+class GeneratorPanel(ExplainingPanel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
+        self._inquiry = self.watched(Inquiry[GeneratorMatrix](workspace, self))
         self._matrix: GeneratorMatrix | None = None
         self.table = DataTable("Generator", by_row=False, digits=6)
         self.caption = ElidedLabel(role="muted")
-        copy, export = button("Copy", self.table.copy_all), button("Export…", self.table.export)
-        self.setLayout(column(row((self.caption, 1), copy, export), (self.table, 1), margin=6, spacing=4))
-        self._runner = workspace.runner(Lane.DETAIL, self)
-        self._runner.finished.connect(self._show)
-        self._runner.failed.connect(self._refuse)
+        top = row((self.caption, 1), table_buttons(self.table))
+        self.setLayout(column(top, (self.table, 1), margin=6, spacing=4))
         self.table.cell_selected.connect(self._select)
-        workspace.query_changed.connect(self.outdate)
 
     def refresh(self) -> None:
-        assert self.workspace.view is not None
-        results = self.workspace.view.results
-        if results.query is None:
-            self._runner.cancel()
-            self._refuse(results.refusal or "")
-        else:
-            self._runner.start("reldesk.analysis.generator:generator_matrix", results.query)
-
-    def rest(self) -> None:
-        self._runner.cancel()
-
-    def _show(self, matrix: GeneratorMatrix) -> None:
+        if (query := self.query()) is not None:
+            self._inquiry.ask("reldesk.analysis.generator:generator_matrix", query)
+        matrix = self._inquiry.result
+        self.table.setEnabled(not self._inquiry.is_stale)
+        meaning = f"The rate from each row's state to each column's, per {self.workspace.project.time_unit}"
+        self.caption.setText(meaning if matrix else self._inquiry.refusal or SOLVING)
+        if matrix is None:
+            self.table.show_rows((), ())
+        elif matrix is not self._matrix:
+            self.table.show_cells(matrix.ids, len(matrix.ids), lambda *at: matrix.rate(*at) or 0, row_labels=matrix.ids)
         self._matrix = matrix
-        self.caption.setText(f"The rate from each row's state to each column's, per {self.workspace.project.time_unit}")
-        self.table.show_cells(matrix.ids, len(matrix.ids), lambda *at: matrix.rate(*at) or 0, row_labels=matrix.ids)
-
-    def _refuse(self, message: str) -> None:
-        self._matrix = None
-        self.caption.setText(message)
-        self.table.show_rows((), ())
 
     def _select(self, at: int, column: int) -> None:
         view, model = self.workspace.view, self.workspace.model

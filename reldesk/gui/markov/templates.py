@@ -39,7 +39,7 @@ class TemplateDialog(QDialog):
         self.table = DataTable(kind.label, digits=6)
         self.table.setMinimumSize(self.fontMetrics().averageCharWidth() * 106, self.fontMetrics().height() * 11)
         self.remark = Remark()
-        self.add = button("Add to Project", self._add, primary=True)
+        self.add = button("Add to project", self._add, primary=True)
         self.add.setDefault(True)
         body = row(column(self._form(), None), (self.table, 1), spacing=16)
         buttons = row((self.remark, 1), None, button("Cancel", self.reject), self.add)

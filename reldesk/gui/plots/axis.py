@@ -8,6 +8,8 @@ from PySide6.QtGui import QFontMetricsF, QGuiApplication
 
 from reldesk.formats.figures import figure
 
+_MOST_TICKS = 14
+
 
 class Axis(pg.AxisItem):  # type: ignore[misc]
     def __init__(self, side: str) -> None:
@@ -30,7 +32,7 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
     def tickValues(self, low: float, high: float, size: float) -> Any:
         low, high = sorted((max(low, -300), min(high, 300))) if self.logMode else (low, high)
         line = QFontMetricsF(QGuiApplication.font()).height()
-        room = max(3, size / (line * (1.5 if self.orientation == "left" else 4.5)))
+        room = min(_MOST_TICKS, max(3, size / (line * (1.5 if self.orientation == "left" else 4.5))))
         if not self.logMode:
             step = _round_step((high - low) / room)
             return [(step, [step * count for count in range(math.ceil(low / step), math.floor(high / step) + 1)])]

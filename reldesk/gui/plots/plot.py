@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QGridLayout, QMenu, QToolButton, QWidget
 from reldesk.formats.delimited import delimited_text
 from reldesk.formats.disk import write_atomically
 from reldesk.gui import theme
-from reldesk.gui.plots.chart import Chart, chart_rows
+from reldesk.gui.plots.chart import BLANK, Chart, chart_rows
 from reldesk.gui.plots.pictures import chart_image, chart_svg, png_bytes
 from reldesk.gui.plots.readout import Readout
 from reldesk.gui.plots.view import ChartView
@@ -35,7 +35,7 @@ class Plot(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.chart = Chart()
+        self.chart = BLANK
         self.stale = False
         self.view = ChartView()
         self.readout = Readout(self.view)
@@ -109,6 +109,7 @@ class Plot(QWidget):
 
     def _switch(self, text: str) -> QToolButton:
         switch = QToolButton()
+        switch.hide()
         switch.setText(text)
         switch.setCheckable(True)
         switch.setProperty("role", "segment")

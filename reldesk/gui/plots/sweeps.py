@@ -21,7 +21,7 @@ def sweep_chart(
     heights = [headline_value(a) if isinstance(a.value, dict) else a.value for a in answers]
     bounds = [(None if isinstance(a.value, float) and math.isnan(a.value) else interval_of(a)) for a in answers]
     band = np.array([bound or (math.nan, math.nan) for bound in bounds]).T if any(bounds) else None
-    label = measure.heading(time_unit) + (" at the mission time" if measure.shape is Shape.CURVE else "")
+    label = measure.heading(time_unit) + (" at mission" if measure.shape is Shape.CURVE else "")
     series = Series(
         measure.label,
         [result.values[at] for at in order],

@@ -9,7 +9,7 @@ import numpy as np
 import pyqtgraph as pg
 from numpy.typing import NDArray
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QGuiApplication
+from PySide6.QtGui import QColor, QFontMetrics, QGuiApplication, QResizeEvent
 
 from reldesk.gui import theme
 from reldesk.gui.plots.axis import Axis
@@ -17,6 +17,8 @@ from reldesk.gui.plots.chart import Chart, Marker, Numbers, Series, floats
 
 _MOST_IN_LEGEND = 12
 _LONGEST_NAME = 32
+# The most of the width that the names beside bars may take.
+_NAMES_SHARE = 0.38
 # A log axis shows this many decades below its top, so that one far value does not flatten the rest.
 _MOST_DECADES = 30
 _DASHES = {"dashed": Qt.PenStyle.DashLine, "dotted": Qt.PenStyle.DotLine}
@@ -40,6 +42,9 @@ def to_view(numbers: Numbers, log: bool) -> NDArray[np.float64]:
 
 
 class ChartView(pg.PlotWidget):  # type: ignore[misc]
+    # pyqtgraph resizes the view before it is built, and once it is closed.
+    _dress: object = None
+
     def __init__(self) -> None:
         super().__init__(axisItems={side: Axis(side) for side in ("left", "bottom")}, enableMenu=False)
         self.chart = Chart()
@@ -47,7 +52,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         # Once the user has zoomed or panned, new data leaves the view where it is.
         self.zoomed = False
         self._drawn: list[Any] = []
-        self._dress: object = None
+        self._ink = theme.current().muted
         self._listed: object = None
         self._legend = pg.LegendItem(verSpacing=-4)
         self._legend.setParentItem(self.box)
@@ -85,6 +90,11 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         self.box.setXRange(*_span(across, chart.x_range, chart.log_x), padding=0.03 if has_points else 0.002)
         self.box.setYRange(*_span(up, chart.y_range, chart.log_y), padding=0.04)
 
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if self._dress is not None and self.plotItem is not None:
+            self._label_axes()
+
     def _note_zoom(self) -> None:
         self.zoomed = True
 
@@ -94,25 +104,37 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         dress = (colours, font, chart.x_label, chart.y_label, chart.log_x, chart.log_y, chart.x_ticks, chart.y_ticks)
         if dress == self._dress:
             return
-        self._dress = dress
+        self._dress, self._ink = dress, colours.muted
         self.setBackground(colours.surface)
-        sides = (
-            ("bottom", chart.x_label, chart.log_x, chart.x_ticks),
-            ("left", chart.y_label, chart.log_y, chart.y_ticks),
-        )
-        for side, label, log, ticks in sides:
+        for side, log in (("bottom", chart.log_x), ("left", chart.log_y)):
             axis = self.plotItem.getAxis(side)
             axis.setPen(colours.border)
             axis.setTickPen(colours.grid)
             axis.setTextPen(colours.muted)
             axis.setGrid(255)
             axis.setZValue(-1000)
-            axis.setLabel(html.escape(label) or None, color=colours.muted)
             axis.label.setFont(font)
             axis.setTickFont(font)
             axis.logMode = log
+        self._label_axes()
+
+    def _label_axes(self) -> None:
+        """Words are shortened to the room that there is, so that they neither run off nor crowd the data out."""
+        chart, metrics = self.chart, QFontMetrics(QGuiApplication.font())
+
+        def fitted(text: str, room: float) -> str:
+            return metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, round(room))
+
+        sides = (
+            ("bottom", chart.x_label, chart.log_x, chart.x_ticks, self.width()),
+            ("left", chart.y_label, chart.log_y, chart.y_ticks, self.height()),
+        )
+        for side, label, log, ticks, length in sides:
+            axis = self.plotItem.getAxis(side)
+            axis.setLabel(html.escape(fitted(label, length - 2 * metrics.height())) or None, color=self._ink)
             marks = None if ticks is None else zip(to_view([at for at, _ in ticks], log).tolist(), ticks, strict=True)
-            axis.setTicks(marks and [[(at, _clipped(text)) for at, (_, text) in marks if math.isfinite(at)]])
+            room = _NAMES_SHARE * self.width()
+            axis.setTicks(marks and [[(at, fitted(text, room)) for at, (_, text) in marks if math.isfinite(at)]])
 
     def _add(self, item: Any) -> Any:
         self.box.addItem(item, ignoreBounds=True)
@@ -167,7 +189,8 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
     def _label_marker(self, text: str, x: float | None, y: float | None) -> None:
         colours, is_point = theme.current(), x is not None and y is not None
         (left, right), (bottom, top) = self.box.viewRange()
-        x, y = right if x is None else x, top if y is None else y
+        x = right if x is None else x
+        y = self._emptier_end(x) if y is None else y
         across, up = (x - left) / (right - left), (y - bottom) / (top - bottom)
         if is_point:
             # A low point is most likely a minimum, and a high one a maximum, with its curve on the other side.
@@ -179,6 +202,21 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         if is_point:
             label.fill = pg.mkBrush(_backdrop())
         self._add(label).setPos(x, y)
+
+    def _emptier_end(self, x: float) -> float:
+        """The top or the bottom of the view, whichever the curves near x keep further from."""
+        across, down = self._shares()
+        (left, right), (bottom, top) = self.box.viewRange()
+        near = down[abs(across - (x - left) / (right - left)) < 0.12]
+        return float(bottom if np.count_nonzero(near < 0.15) > np.count_nonzero(near > 0.85) else top)
+
+    def _shares(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """Where the points lie, from 0 to 1 across the view and down it."""
+        (left, right), (bottom, top) = self.box.viewRange()
+        shown = self.chart.series[:_MOST_IN_LEGEND]
+        x = np.concatenate([[], *(to_view(series.x, self.chart.log_x) for series in shown)])
+        y = np.concatenate([[], *(to_view(series.y, self.chart.log_y) for series in shown)])
+        return (x - left) / (right - left), (top - y) / (top - bottom)
 
     def _fill_legend(self, samples: list[Callable[[], Any]]) -> None:
         colours = theme.current()
@@ -202,10 +240,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
             self._legend.anchor(corner, corner, (8 - 16 * corner[0], 6 - 12 * corner[1]))
 
     def _emptiest_corner(self) -> tuple[int, int]:
-        (left, right), (bottom, top) = self.box.viewRange()
-        shown = self.chart.series[:_MOST_IN_LEGEND]
-        x = (np.concatenate([to_view(series.x, self.chart.log_x) for series in shown]) - left) / (right - left)
-        y = (top - np.concatenate([to_view(series.y, self.chart.log_y) for series in shown])) / (top - bottom)
+        x, y = self._shares()
         corners = ((1, 0), (1, 1), (0, 0), (0, 1))
         return min(corners, key=lambda at: np.count_nonzero((abs(x - at[0]) < 0.3) & (abs(y - at[1]) < 0.4)))
 

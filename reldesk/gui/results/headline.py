@@ -26,6 +26,13 @@ def _half_width(answer: Answer) -> float:
     return max(high - value, value - low)
 
 
+def least_accurate(answers: Sequence[Answer]) -> str:
+    """Figures shown together are only as good as the worst of them."""
+    ranks = ("exact", "numerical", "simulated")
+    worst = max((a.about for a in answers), key=lambda about: (ranks.index(about.accuracy), about.tolerance or 0))
+    return worst.accuracy_in_words()
+
+
 class Figure(QWidget):
     """A number under its caption."""
 
@@ -76,10 +83,7 @@ class Headline(QWidget):
         self._show_changes(results)
         answers = [a for m in self._measures if (a := results.answer(m.name)) and not results.is_stale(m.name)]
         is_old = any(results.answer(measure.name) for measure in self._measures)
-        # The row is only as good as its least accurate figure.
-        ranks = ("exact", "numerical", "simulated")
-        worst = max((a.about for a in answers), key=lambda a: (ranks.index(a.accuracy), a.tolerance or 0), default=None)
-        state = worst.accuracy_in_words() if worst else "out of date" if is_old else ""
+        state = least_accurate(answers) if answers else "out of date" if is_old else ""
         self.accuracy.setText("solving…" if results.is_slow else state)
         self.accuracy.setToolTip(
             tooltip("\n".join(f"{a.measure.label}: {a.about.accuracy_in_words()}" for a in answers))

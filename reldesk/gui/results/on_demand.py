@@ -4,6 +4,7 @@ from PySide6.QtCore import QObject, Signal
 
 from reldesk.gui.live import LiveResults
 from reldesk.gui.runner import Lane
+from reldesk.gui.view import ModelView
 from reldesk.gui.workspace import Workspace
 
 
@@ -14,6 +15,7 @@ class OnDemand(QObject):
         super().__init__(parent)
         self._workspace = workspace
         self._own: LiveResults | None = None
+        self._view: ModelView | None = None
 
     def results_for(self, measures: tuple[str, ...]) -> LiveResults:
         """The view's own results if they hold these measures, or else a run beside them that never delays them."""
@@ -22,12 +24,12 @@ class OnDemand(QObject):
         if view.measures is not None and set(measures) <= set(view.measures):
             self.rest()
             return view.results
-        if self._own is None or (self._own.name, self._own.measures) != (view.name, measures):
+        if self._own is None or (self._view, self._own.measures) != (view, measures):
             if self._own is not None:
                 self._own.pause()
                 self._own.deleteLater()
             self._own = LiveResults(self._workspace.workers, Lane.DETAIL, view.name, self)
-            self._own.measures = measures
+            self._own.measures, self._view = measures, view
             self._own.changed.connect(self.changed)
         self._own.follow_like(view.results)
         return self._own

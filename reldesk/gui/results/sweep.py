@@ -8,15 +8,17 @@ from reldesk.analysis.query import Query
 from reldesk.analysis.solution import SweepResult
 from reldesk.formats.figures import figure, typed
 from reldesk.formats.typed_numbers import typed_number
+from reldesk.gui.explain.inquiry import sentence
 from reldesk.gui.plots.chart import BLANK, Marker
 from reldesk.gui.plots.plot import Plot
 from reldesk.gui.plots.sweeps import sweep_chart
+from reldesk.gui.results.headline import least_accurate
 from reldesk.gui.runner import Lane
 from reldesk.gui.view import Panel
 from reldesk.gui.widgets.controls import Choice, TextField
 from reldesk.gui.widgets.layouts import column, row
 from reldesk.gui.widgets.progress import RunProgress
-from reldesk.gui.widgets.text import Label
+from reldesk.gui.widgets.text import ElidedLabel, Label
 from reldesk.gui.workspace import Workspace
 from reldesk.model.base import MOST_SWEEP_VALUES, Sweep
 from reldesk.model.errors import RelDeskError
@@ -52,9 +54,12 @@ class SweepPanel(Panel):
         self._runner = workspace.runner(Lane.STUDY, self)
         self._asked: Query | None = None
         self._result: SweepResult | None = None
+        self._trouble = ""
+        self.note = ElidedLabel(role="muted")
         self.measure.setMinimumContentsLength(24)
         self.parameter.setMinimumContentsLength(10)
-        self.plot.controls.addLayout(row(Label("Plot", "muted"), self.measure, None, RunProgress(self._runner)))
+        progress = RunProgress(self._runner, self._stop)
+        self.plot.controls.addLayout(row(Label("Plot", "muted"), self.measure, (self.note, 1), progress))
         span = (Label("from", "muted"), self.first, Label("to", "muted"), self.last, self.count, self.logarithmic)
         self.setLayout(column(row(Label("Vary", "muted"), self.parameter, *span, margin=5), (self.plot, 1), spacing=0))
         self.parameter.chosen.connect(self._choose_parameter)
@@ -65,7 +70,8 @@ class SweepPanel(Panel):
         self._runner.finished.connect(self._receive)
         self._runner.failed.connect(self._refuse)
         workspace.document.changed.connect(self.outdate)
-        workspace.view_changed.connect(self.outdate)
+        workspace.view_changed.connect(self._forget)
+        workspace.query_changed.connect(self._take_up)
 
     def refresh(self) -> None:
         model, view, names = self.workspace.model, self.workspace.view, list(self.workspace.project.parameters)
@@ -78,20 +84,44 @@ class SweepPanel(Panel):
         if model.sweep is None or query is None:
             self.rest()
             self._asked = self._result = None
+            self.note.setText("")
             hint = "Choose a parameter to vary." if names else _NO_PARAMETERS
             self.plot.show_chart(BLANK, message=view.results.refusal or hint)
             return
         swept = replace(query.project.model(model.name), sweep=model.sweep)
         asked = Query(with_model(query.project, swept), model.name)
         if asked != self._asked:
-            self._asked, self._result = asked, None
-            self.plot.show_chart(None)
+            self._asked, self._result, self._trouble = asked, None, ""
+            self.note.setText("")
+            self.plot.show_chart(None, message="" if self.plot.chart.series else "Solving…")
             self._runner.start("reldesk.analysis.sweep:sweep", asked)
 
     def rest(self) -> None:
         if self._runner.busy:
             self._runner.cancel()
             self._asked = None
+
+    def _forget(self) -> None:
+        """Another model's curve is not left in sight, even dimmed."""
+        self._runner.cancel()
+        self._asked = self._result = None
+        self.plot.show_chart(BLANK)
+        self.outdate()
+
+    def _stop(self) -> None:
+        self._runner.cancel()
+        self._draw()
+        if self._result is None:
+            self._refuse("Stopped. Analysis ▸ Solve Again takes it up.")
+
+    def _take_up(self) -> None:
+        if not self._runner.busy and not self._is_whole():
+            self._asked = None
+        self.outdate()
+
+    def _is_whole(self) -> bool:
+        model, result = self.workspace.model, self._result
+        return bool(model and model.sweep and result and len(result.values) == len(model.sweep.values))
 
     def _number(self, value: float | str) -> float:
         return evaluate(value, self.workspace.view.results.parameters if self.workspace.view else {})
@@ -143,16 +173,25 @@ class SweepPanel(Panel):
         self._draw()
 
     def _refuse(self, message: str) -> None:
-        self.plot.show_chart(None, message=message[:1].upper() + message[1:])
+        self._trouble = sentence(message)
+        self.note.setText("")
+        self.plot.show_chart(None, message=self._trouble)
 
     def _draw(self) -> None:
         view, result = self.workspace.view, self._result
         if view is None or result is None:
             return
         if self.measure.value not in result.answers:
-            self._refuse("This model has no single figure to plot.")
+            self.plot.show_chart(BLANK, message="This model has no single figure to plot.")
             return
         now = view.results.parameters.get(result.parameter)
         markers = [] if now is None else [Marker(now, text=f"now {figure(now)}")]
         unit, log = self.workspace.project.time_unit, self.logarithmic.isChecked()
-        self.plot.show_chart(sweep_chart(result, str(self.measure.value), unit, log_x=log, markers=markers))
+        chart = sweep_chart(result, str(self.measure.value), unit, log_x=log, markers=markers)
+        answers = result.answers[str(self.measure.value)]
+        is_empty = np.isnan(chart.series[0].y).all()
+        nothing = "This measure is undefined or infinite at every point." if is_empty else ""
+        self.plot.show_chart(chart, stale=bool(self._trouble), message=self._trouble or nothing)
+        is_cut_short = not self._runner.busy and not self._is_whole()
+        state = f"stopped after {len(result.values):,} points" if is_cut_short else least_accurate(answers)
+        self.note.setText("" if is_empty else state)

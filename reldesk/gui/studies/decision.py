@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from reldesk.analysis.measures import Measure
 from reldesk.formats.answer_text import answer_text
-from reldesk.gui.plots.chart import Chart
+from reldesk.gui.plots.chart import BLANK, Chart
 from reldesk.gui.plots.plot import Plot
 from reldesk.gui.results.headline import Figure
 from reldesk.gui.studies.base import StudyView
@@ -50,7 +50,7 @@ class DecisionView(StudyView):
         for measure in self.headline:
             self._show_figure(measure)
         answer = self.current_answer(self.headline[0].name)
-        self._accuracy.setText(answer.about.accuracy if answer else "")
+        self._accuracy.setText(answer.about.accuracy_in_words() if answer else "")
         self._again.setVisible(self._was_stopped())
         self.show_study()
         self.workspace.commands_outdated.emit()
@@ -66,7 +66,7 @@ class DecisionView(StudyView):
         if self.results.refusal or (reason and reason == self.results.reason_for_missing("recommendation")):
             # The banner has said why.
             reason = "" if values else "Nothing to plot."
-        drawn = chart(values, self.binding.time_unit) if values else Chart()
+        drawn = chart(values, self.binding.time_unit) if values else BLANK
         plot.show_chart(drawn, stale=self.results.is_stale(measure.name), message=reason)
 
     def fill(self, table: DataTable, measure: Measure, rows: Callable[[Values, str], Table]) -> None:

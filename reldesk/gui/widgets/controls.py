@@ -3,12 +3,28 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
-from PySide6.QtWidgets import QButtonGroup, QComboBox, QLineEdit, QPushButton, QSizePolicy, QToolButton, QWidget
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPaintEvent, QWheelEvent
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QApplication,
+    QButtonGroup,
+    QComboBox,
+    QLineEdit,
+    QPlainTextEdit,
+    QPushButton,
+    QSizePolicy,
+    QStyle,
+    QStyleOptionComboBox,
+    QStylePainter,
+    QToolButton,
+    QWidget,
+)
 
 from reldesk.gui.icons import set_icon
 from reldesk.gui.widgets.layouts import row
 from reldesk.gui.widgets.text import menu_text, tooltip
+
+_FIELD_PADDING = 12
 
 
 def button(text: str, action: Callable[[], object], icon: str = "", *, primary: bool = False) -> QPushButton:
@@ -65,6 +81,20 @@ class Choice(QComboBox):
         """`otherwise` is shown if the value is not on offer."""
         self.setPlaceholderText(otherwise)
         self.setCurrentIndex(next((at for at, option in enumerate(self._options) if option[1] == value), -1))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.currentIndex() < 0:
+            super().paintEvent(event)
+            return
+        # Qt would cut a long text off with no sign that there is more.
+        option = QStyleOptionComboBox()
+        self.initStyleOption(option)
+        box, text = QStyle.ComplexControl.CC_ComboBox, QStyle.SubControl.SC_ComboBoxEditField
+        room = self.style().subControlRect(box, option, text, self).width() - 2
+        option.currentText = self.fontMetrics().elidedText(self.currentText(), Qt.TextElideMode.ElideRight, room)
+        with QStylePainter(self) as painter:
+            painter.drawComplexControl(box, option)
+            painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         # Scrolling a form must not change the law that passes under the pointer.
@@ -126,6 +156,10 @@ class TextField(QLineEdit):
             if not self.hasFocus():
                 self.setCursorPosition(0)
 
+    @property
+    def is_clipped(self) -> bool:
+        return self.fontMetrics().horizontalAdvance(self.text()) > self.width() - _FIELD_PADDING
+
     def finish(self) -> None:
         if self._touched:
             self._touched = False
@@ -152,3 +186,15 @@ class TextField(QLineEdit):
 
     def _touch(self) -> None:
         self._touched = True
+
+
+def finish_typing() -> None:
+    """Takes in what is being typed: in a field, in a table's cell or on the canvas."""
+    field = QApplication.focusWidget()
+    if isinstance(field, TextField):
+        field.finish()
+    elif isinstance(field, QLineEdit | QPlainTextEdit | QAbstractSpinBox):
+        # These take in their text on losing the focus, and some then go.
+        around = field.parentWidget()
+        field.clearFocus()
+        (field if field.isVisible() or around is None else around).setFocus()

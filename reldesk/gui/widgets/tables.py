@@ -22,6 +22,7 @@ Role = Qt.ItemDataRole
 EXACT = Role.UserRole
 MOST_CELLS_WRITTEN = 2_000_000
 _SIZED_COLUMNS = 30
+_WIDEST_LABEL = 220
 
 
 class TableView(QTableView):
@@ -119,9 +120,10 @@ class _Cells(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:
-            return self.row_labels[self.order[section]] if role == Role.DisplayRole and self.row_labels else None
-        if role == Role.ToolTipRole and self.tips:
-            return tooltip(self.tips[section])
+            label = self.row_labels[self.order[section]] if self.row_labels else ""
+            return label if role == Role.DisplayRole else tooltip(label) if role == Role.ToolTipRole else None
+        if role == Role.ToolTipRole:
+            return tooltip((self.tips or self.headings)[section])
         if role == Role.TextAlignmentRole and self.order:
             return _alignment(self.cell(0, section))
         return self.headings[section] if role == Role.DisplayRole else None
@@ -174,6 +176,13 @@ class DataTable(TableView):
         self.setModel(self._cells)
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.DescendingOrder)
         self.setSortingEnabled(sortable)
+        if sortable:
+            # The arrow would lie on a heading that stands to the right.
+            self.horizontalHeader().setStyleSheet("QHeaderView::section { padding-right: 13px; }")
+        self.setStyleSheet("QTableView::item { padding: 0 3px; }")
+        for header in (self.horizontalHeader(), self.verticalHeader()):
+            header.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.verticalHeader().setMaximumWidth(_WIDEST_LABEL)
         if by_row:
             self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.selectionModel().selectionChanged.connect(self._announce)
@@ -203,7 +212,9 @@ class DataTable(TableView):
         self.verticalHeader().setVisible(bool(row_labels))
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         for column in range(len(headings) if len(headings) <= _SIZED_COLUMNS else 0):
-            needed = min(400, max(self.sizeHintForColumn(column) + 10, header.sectionSizeHint(column)))
+            needed = min(
+                400, max(self.sizeHintForColumn(column) + 4, min(_WIDEST_LABEL, header.sectionSizeHint(column)))
+            )
             if is_new or needed > header.sectionSize(column):
                 header.resizeSection(column, needed)
 

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
 # The style sheet gives each its look.
 Role = Literal["", "muted", "heading", "title", "figure", "error", "warning"]
+_SMALL_WORDS = {"a", "as", "by", "for", "from", "in", "into", "of", "or", "the", "to", "with"}
 
 
 def tooltip(text: str) -> str:
@@ -18,6 +19,12 @@ def tooltip(text: str) -> str:
 def menu_text(text: str) -> str:
     """For menus, tabs and buttons, where & marks a shortcut letter."""
     return " ".join(text.replace("&", "&&").split())
+
+
+def in_capitals(text: str) -> str:
+    """As menus are written: "Add in Series"."""
+    words = text.split()
+    return " ".join(w if (at and w in _SMALL_WORDS) or "-" in w else w[0].upper() + w[1:] for at, w in enumerate(words))
 
 
 def set_role(widget: QWidget, role: str) -> None:

@@ -141,3 +141,10 @@ def test_with_nothing_selected_the_diagram_itself_is_edited(desk):
     assert (desk.workspace.project.names(), desk.view.name) == (["Cooling"], "Cooling")
     desk.run("Undo")
     assert desk.view.name == "System"
+
+
+def test_a_number_too_long_for_its_field_is_given_in_full_below_it(desk):
+    desk.select(A)
+    desk.type("Rate", "1.2345678901234567e-70")
+    desk.window.docks.inspector.refresh()
+    assert [float(remark) for remark in remarks(desk)] == [1.2345678901234567e-70]

@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
+from reldesk.formats.project_file import read_project
 from reldesk.gui.groups.common import StateDiagramButton
 from reldesk.gui.groups.detail import DetailWindow
 from reldesk.gui.groups.k_out_of_n import KOutOfNForm
@@ -124,3 +125,18 @@ def test_a_fit_is_cancelled_run_again_and_used_in_one_step(desk):
     assert group(desk).life.generator[0][0] == pytest.approx(-1 / 88.6227)
     desk.document.undo()
     assert group(desk).life == laws.Weibull(shape=2, scale=100)
+
+
+def test_a_detail_window_saves_and_undoes_what_is_being_typed(desk, tmp_path):
+    open_group(desk, "k_out_of_n", k=1, units=[{"life": exponential(0.01)}])
+    desk.document.mark_saved(path := tmp_path / "group.reldesk")
+    window = detail(desk, "Group in Detail")
+    desk.wait(window.isActiveWindow)
+    view = window.editor.table.view
+    view.setCurrentIndex(view.model().index(0, 0))
+    view.edit(view.currentIndex())
+    desk.qtbot.keyClicks(window.focusWidget(), "7")
+    desk.qtbot.keyClick(window.focusWidget(), Qt.Key.Key_S, Qt.KeyboardModifier.ControlModifier)
+    assert read_project(path).model("D").nodes[0].units[0].count == 7
+    desk.qtbot.keyClick(window.focusWidget(), Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
+    assert group(desk).units[0].count == 1

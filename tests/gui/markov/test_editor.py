@@ -9,6 +9,7 @@ from reldesk.gui.markov import commands
 from reldesk.gui.markov.tables import ChainTables
 from reldesk.gui.markov.templates import TemplateDialog
 from reldesk.model.items import ItemKey
+from reldesk.model.values import replace
 from tests.support.examples import exponential, series
 from tests.support.hand import Hand
 
@@ -130,3 +131,15 @@ def test_a_large_chain_opens_as_tables_and_exports_to_prism(desk, monkeypatch, t
     desk.settle()
     solved = reldesk.solve(reldesk.load(tmp_path / "ring.tra"), "ring", measures=["steady_availability"])
     assert solved["steady_availability"] == pytest.approx(1050 / 1200)
+
+
+def test_the_generator_of_another_model_or_of_an_older_one_never_passes_for_the_present(desk):
+    desk.open(UNIT, chain([("Only", True, 0, 0)], [], name="Other"), parameters={"rate": 0.01})
+    table = desk.page("Generator").table
+    desk.settle()
+    desk.document.edit("Change", replace(desk.document.project, parameters={"rate": 0.5}))
+    assert not table.isEnabled()
+    desk.settle()
+    assert (table.isEnabled(), table.model().index(0, 1).data()) == (True, "1")
+    desk.workspace.show_model("Other")
+    assert table.model().rowCount() == 0

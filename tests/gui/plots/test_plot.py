@@ -87,3 +87,12 @@ def test_values_that_cannot_be_placed_do_no_harm(plot, log):
 
 def test_ticks_near_one_can_be_told_apart(qapp):
     assert Axis("left").tickStrings([0.9999998, 0.9999999, 1.0], 1, 1e-7) == ["0.9999998", "0.9999999", "1.0000000"]
+
+
+def test_long_names_leave_the_bars_most_of_the_width(plot):
+    plot.show_chart(bar_chart("Birnbaum", [("W" * 60, 1.0), ("B", 0.5)]))
+    plot.resize(320, 300)
+    for _ in range(3):
+        plot.grab()
+        QGuiApplication.processEvents()
+    assert plot.view.box.width() > 0.45 * plot.width()

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from PySide6.QtWidgets import QPushButton
 
 from tests.support.examples import exponential, series
 from tests.support.explaining import set_rate, shown
@@ -77,3 +78,22 @@ def test_a_curve_from_before_an_unseen_edit_or_an_error_is_dimmed_at_once(desk, 
     set_rate(desk, 0.03)
     assert panel.plot.stale
     assert desk.view.results.is_stale("mttf")
+
+
+def test_a_stopped_sweep_says_so_and_is_taken_up_again(desk, pump):
+    panel = desk.page("Sweep")
+    panel.parameter.show_value("rate")
+    panel.parameter.chosen.emit("rate")
+    panel.findChild(QPushButton).click()
+    assert "Stopped" in panel.plot.message.text()
+    desk.run("Solve Again")
+    desk.settle()
+    assert (len(panel.plot.chart.series[0].x), panel.plot.stale, panel.note.text()) == (21, False, "exact")
+
+
+def test_a_sweep_that_fails_part_way_says_so_for_every_measure(desk):
+    desk.open(series(A="rate") | {"sweep": {"parameter": "rate", "values": [0.1, 0.2, -1]}}, parameters={"rate": 0.1})
+    panel = shown(desk, "Sweep")
+    panel.measure.chosen.emit(None)
+    assert panel.plot.stale
+    assert "rate = -1" in panel.plot.message.text()

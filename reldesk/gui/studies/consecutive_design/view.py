@@ -7,7 +7,7 @@ from reldesk.analysis.studies import measures as m
 from reldesk.formats.figures import figure
 from reldesk.gui.forms.form import Form
 from reldesk.gui.forms.sections import Section
-from reldesk.gui.plots.chart import Chart
+from reldesk.gui.plots.chart import BLANK
 from reldesk.gui.plots.plot import Plot
 from reldesk.gui.studies.consecutive_design import charts
 from reldesk.gui.studies.content import Values
@@ -65,7 +65,7 @@ class ConsecutiveDesignView(DecisionView):
 
     def show_study(self) -> None:
         solution, plotted = self.results.solution_with(m.COST_RATE_BY_K.name), _PLOTTED[self.plotted.index].name
-        self.draw(self.plot, m.COST_RATE_BY_K, lambda *_: charts.chart_by_k(solution, plotted) if solution else Chart())
+        self.draw(self.plot, m.COST_RATE_BY_K, lambda *_: charts.chart_by_k(solution, plotted) if solution else BLANK)
         self.fill(self.by_k, m.COST_RATE_BY_K, lambda *_: charts.table_by_k(solution) if solution else ([], []))
         self.fill(self.ratios, m.BEST_K_TABLE, lambda values, _: charts.best_k_table(values[m.BEST_K_TABLE.name]))
         self._show_paths()
