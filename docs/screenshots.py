@@ -154,7 +154,7 @@ def make_tutorial_pictures(window: MainWindow) -> None:
     settle(window)
     window.menus.action("Pin Baseline").trigger()
     name = window.focusWidget()
-    name.insert("Today")
+    QTest.keyClicks(name, "Today")
     QTest.keyClick(name, Qt.Key.Key_Return)
     document.edit("Slide Parameter", cooling_loop("pump", pump=8e-5))
     shoot(window, "tutorial-baseline", window.results)

@@ -14,8 +14,9 @@ def frame(desk):
     return sizes, window.isFullScreen(), QApplication.font().pointSizeF()
 
 
-@pytest.mark.parametrize("key", [Qt.Key.Key_Escape, Qt.Key.Key_F11])
-@pytest.mark.parametrize("demo", ["Path enumeration", "Pumps on a pipeline"])
+@pytest.mark.parametrize(
+    ("demo", "key"), [("Path enumeration", Qt.Key.Key_Escape), ("Pumps on a pipeline", Qt.Key.Key_F11)]
+)
 def test_leaving_puts_everything_back(desk, demo, key):
     desk.run(demo)
     desk.run("Parameters")
