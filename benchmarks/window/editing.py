@@ -55,9 +55,10 @@ def _edits(player: Player) -> Iterator[Callable[[], None]]:
 
 
 def latencies(player: Player) -> Steps[list[float]]:
-    """Seconds from each edit to the paint of its curve."""
-    page, seconds = player.settings["page"], []
+    """Seconds to the paint of the curve: from the launch, and then from each edit."""
+    page = player.settings["page"]
     yield player.curves(page)
+    seconds = [time.time() - player.launched]
     # The spare worker starts meanwhile.
     yield player.pause(1.5)
     for edit in islice(_edits(player), player.settings["edits"]):

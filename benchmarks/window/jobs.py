@@ -44,9 +44,11 @@ def start(options: Options) -> Iterator[Figure]:
 
 def edits(blocks: int, number: int, most: float, options: Options) -> Iterator[Figure]:
     for page in ("Reliability", "Availability"):
-        waits = 1000 * np.array(play(options, "editing:latencies", _plant(blocks), page=page, edits=number))
+        first, *seconds = play(options, "editing:latencies", _plant(blocks), page=page, edits=number)
+        waits = 1000 * np.array(seconds)
         name = f"Edit to {page.lower()} curve, {blocks:,} blocks, 95th percentile"
         detail = f"{number} edits; median {digits(np.median(waits))} ms, longest {digits(waits.max())} ms"
+        detail += f"; the first curve came {first:.1f} s after the launch"
         yield Figure(name, np.percentile(waits, 95), "ms", ("≤", most), detail)
 
 
