@@ -14,6 +14,7 @@ from reldesk.engine.phase_fit import fit_phases, largest_gap
 from reldesk.model.errors import RelDeskError
 from reldesk.model.evaluation import evaluated
 from reldesk.model.laws import Law, PhaseType
+from reldesk.model.rounding import to_digits
 
 # Enough for any fit, and short enough to read in the editor.
 _DIGITS = 6
@@ -50,11 +51,8 @@ def fit(context: Context, law: Law, parameters: Mapping[str, float], phases: int
 
 
 def _rounded(initial: Floats, generator: Floats) -> PhaseType:
-    starts = [_short(share) if share > _LEAST_START else 0.0 for share in initial]
+    starts = [to_digits(share, _DIGITS) if share > _LEAST_START else 0.0 for share in initial]
     largest = int(initial.argmax())
     starts[largest] = round(starts[largest] + 1 - math.fsum(starts), _DIGITS + 3)
-    return PhaseType(initial=tuple(starts), generator=tuple(tuple(map(_short, row)) for row in generator))
-
-
-def _short(number: float) -> float:
-    return float(f"{number:.{_DIGITS}g}")
+    rows = tuple(tuple(to_digits(rate, _DIGITS) for rate in row) for row in generator)
+    return PhaseType(initial=tuple(starts), generator=rows)

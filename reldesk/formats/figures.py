@@ -6,8 +6,13 @@ from decimal import Decimal
 _THIN_SPACE = "\u202f"
 
 
-def figure(value: float | bool | None, digits: int = 4, *, grouped: bool = True) -> str:
-    """The number to a few significant digits. One near 1 keeps the digits that tell it from 1."""
+def figure(value: float | bool | str | None, digits: int = 4, *, grouped: bool = True) -> str:
+    """The number to a few significant digits. One near 1 keeps the digits that tell it from 1.
+
+    An expression stays as it is written.
+    """
+    if isinstance(value, str):
+        return value
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int):

@@ -96,7 +96,7 @@ def _cell(value: Any) -> str:
         return ", ".join(f"{key}: {_cell(item)}" for key, item in value.items())
     if isinstance(value, list | tuple):
         return ", ".join(map(_cell, value))
-    return value if isinstance(value, str) else figure(value, _DIGITS, grouped=False)
+    return figure(value, _DIGITS, grouped=False)
 
 
 def _table(rows: Sequence[Sequence[str]]) -> str:

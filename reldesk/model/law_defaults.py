@@ -6,6 +6,7 @@ from typing import Any
 
 from reldesk.model import laws
 from reldesk.model.evaluation import evaluated
+from reldesk.model.rounding import to_digits
 
 USUAL_LIFE = 10_000.0
 USUAL_REPAIR = 8.0
@@ -13,7 +14,7 @@ USUAL_REPAIR = 8.0
 
 def default_law(kind: type[laws.Law], time: float) -> laws.Law:
     """A law of the kind whose mean is near `time`."""
-    return _DEFAULTS[kind](_rounded(time))
+    return _DEFAULTS[kind](to_digits(time))
 
 
 def typical_time(law: laws.Law | None, parameters: Mapping[str, float], otherwise: float) -> float:
@@ -25,24 +26,20 @@ def typical_time(law: laws.Law | None, parameters: Mapping[str, float], otherwis
     return time if 1e-100 < time < 1e100 else otherwise
 
 
-def _rounded(number: float) -> float:
-    return float(f"{number:.3g}")
-
-
 _DEFAULTS: dict[type[laws.Law], Callable[[float], laws.Law]] = {
-    laws.Exponential: lambda time: laws.Exponential(rate=_rounded(1 / time)),
+    laws.Exponential: lambda time: laws.Exponential(rate=to_digits(1 / time)),
     laws.Weibull: lambda time: laws.Weibull(shape=1.5, scale=time),
     laws.Lognormal: lambda time: laws.Lognormal(mu=round(math.log(time), 2), sigma=0.5),
-    laws.Normal: lambda time: laws.Normal(mean=time, sd=_rounded(time / 5)),
-    laws.Gamma: lambda time: laws.Gamma(shape=2, rate=_rounded(2 / time)),
-    laws.Uniform: lambda time: laws.Uniform(low=_rounded(time / 2), high=_rounded(time * 1.5)),
-    laws.Erlang: lambda time: laws.Erlang(phases=2, rate=_rounded(2 / time)),
-    laws.Hypoexponential: lambda time: laws.Hypoexponential(rates=(_rounded(1.5 / time), _rounded(3 / time))),
+    laws.Normal: lambda time: laws.Normal(mean=time, sd=to_digits(time / 5)),
+    laws.Gamma: lambda time: laws.Gamma(shape=2, rate=to_digits(2 / time)),
+    laws.Uniform: lambda time: laws.Uniform(low=to_digits(time / 2), high=to_digits(time * 1.5)),
+    laws.Erlang: lambda time: laws.Erlang(phases=2, rate=to_digits(2 / time)),
+    laws.Hypoexponential: lambda time: laws.Hypoexponential(rates=(to_digits(1.5 / time), to_digits(3 / time))),
     laws.Hyperexponential: lambda time: laws.Hyperexponential(
-        weights=(0.2, 0.8), rates=(_rounded(5 / time), _rounded(0.833 / time))
+        weights=(0.2, 0.8), rates=(to_digits(5 / time), to_digits(0.833 / time))
     ),
     laws.PhaseType: lambda time: laws.PhaseType(
-        initial=(1, 0), generator=((-_rounded(2 / time), _rounded(2 / time)), (0, -_rounded(2 / time)))
+        initial=(1, 0), generator=((-to_digits(2 / time), to_digits(2 / time)), (0, -to_digits(2 / time)))
     ),
     laws.Constant: lambda time: laws.Constant(time=time),
     laws.Probability: lambda time: laws.Probability(works=0.99),

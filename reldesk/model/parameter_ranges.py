@@ -5,6 +5,7 @@ import math
 
 from reldesk.model.expressions import ExpressionError, names_in
 from reldesk.model.project import Project
+from reldesk.model.rounding import to_digits
 from reldesk.model.values import Mark, Quantity, rewrite
 
 
@@ -19,14 +20,10 @@ def values_around(project: Project, name: str, value: float, count: int, factor:
     if value == 0 or (is_chance and value == 1):
         return [round(step / (count - 1), 6) for step in range(count)]
     if is_chance and value > 0.5:
-        values = {round(1 - min(1, _rounded((1 - value) * power)), 15) for power in powers}
+        values = {round(1 - min(1, to_digits((1 - value) * power)), 15) for power in powers}
     else:
-        values = {min(1, _rounded(value * power)) if is_chance else _rounded(value * power) for power in powers}
+        values = {min(1, to_digits(value * power)) if is_chance else to_digits(value * power) for power in powers}
     return sorted(number for number in values if math.isfinite(number))
-
-
-def _rounded(number: float) -> float:
-    return float(f"{number:.3g}")
 
 
 def _fields_using(project: Project, name: str) -> list[Quantity]:

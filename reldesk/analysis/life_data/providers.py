@@ -8,13 +8,14 @@ from reldesk.analysis.job import Analysis, Found, Job, NotSolvableError, Provide
 from reldesk.analysis.life_data import measures
 from reldesk.analysis.solution import About
 from reldesk.analysis.studies.measures import RECOMMENDATION
-from reldesk.analysis.studies.recommendations import listed, rounded
+from reldesk.analysis.studies.recommendations import rounded
 from reldesk.engine.errors import EngineError
 from reldesk.engine.life_data.families import FAMILIES
 from reldesk.engine.life_data.fitting import TOLERANCE, Fit, fit
 from reldesk.engine.life_data.sample import Sample
 from reldesk.model.errors import quoted
 from reldesk.model.studies.life_data import LifeData
+from reldesk.model.wording import listed
 
 MOST_POINTS = 2000
 # The data cannot tell apart laws whose AICs are closer than this.

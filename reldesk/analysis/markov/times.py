@@ -5,11 +5,11 @@ import numpy as np
 from reldesk.analysis.markov.solved import SolvedChain
 from reldesk.engine.arrays import Floats
 from reldesk.engine.errors import EngineError
-from reldesk.engine.lifetime.times import round_times
+from reldesk.engine.lifetime.times import WITHOUT_A_SCALE, round_times
 from reldesk.engine.markov.transient import MOST_SQUARED_STATES
+from reldesk.model.rounding import to_digits
 
 _UNSHOWN = 0.005  # of a curve's whole movement
-_WITHOUT_A_SCALE = 1000.0
 _LATEST = 1e295
 _SCAN = 2.0 ** np.arange(0, 32, 0.25)
 _EARLY_TIMES = 50
@@ -17,7 +17,7 @@ _EARLY_TIMES = 50
 
 def chain_times(solved: SolvedChain, at_least: float = 0.0) -> Floats:
     if not (fastest := float(solved.chain.leaving.max())):
-        return round_times(at_least or _WITHOUT_A_SCALE)
+        return round_times(at_least or WITHOUT_A_SCALE)
     first = 0.05 / fastest
     try:
         settled, end = (_scanned if solved.chain.size <= MOST_SQUARED_STATES else _estimated)(solved, first)
@@ -27,7 +27,7 @@ def chain_times(solved: SolvedChain, at_least: float = 0.0) -> Floats:
     times = round_times(min(max(end, at_least), _LATEST))
     if settled >= times[-1] / 8 or first >= times[1]:
         return times
-    return np.union1d(times, [float(f"{time:.2g}") for time in np.geomspace(first, 2 * settled, _EARLY_TIMES)])
+    return np.union1d(times, [to_digits(time, 2) for time in np.geomspace(first, 2 * settled, _EARLY_TIMES)])
 
 
 def _scanned(solved: SolvedChain, first: float) -> tuple[float, float]:

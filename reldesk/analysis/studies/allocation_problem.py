@@ -10,7 +10,6 @@ import numpy as np
 
 from reldesk.analysis.job import Job, NotSolvableError
 from reldesk.analysis.laws import engine_law
-from reldesk.analysis.studies.recommendations import listed
 from reldesk.engine.arrays import Floats, Tails
 from reldesk.engine.design import configurations
 from reldesk.engine.design.allocation import SLACK, Allocator, Design, joint_cure, single_cures
@@ -18,6 +17,7 @@ from reldesk.engine.design.progress import part_of
 from reldesk.engine.laws.batch import LawBatch
 from reldesk.model.errors import quoted
 from reldesk.model.studies.allocation import Allocation, Option, Subsystem
+from reldesk.model.wording import listed
 
 # Up to this many configurations are listed whatever the limits, so that a sweep of a limit can share the list.
 _FEW_CONFIGURATIONS = 20_000
@@ -58,7 +58,7 @@ class AllocationProblem:
             f"the limit on {quoted(self.resources[at])} from {_amount(self.limits[at])} to {_amount(need)}"
             for at, need in (singles or joint_cure(allocator, self.limits, progress)).items()
         ]
-        cure = listed(cures, "or" if singles else "and")
+        cure = listed(cures, most=None, joiner="or" if singles else "and")
         return f"no design fits the limits. The least that would do is to raise {cure}."
 
     def counts(self, design: Design) -> dict[str, dict[str, int]]:

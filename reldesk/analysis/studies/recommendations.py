@@ -3,24 +3,19 @@
 import math
 from collections.abc import Mapping, Sequence
 
+from reldesk.model.rounding import to_digits
+from reldesk.model.wording import counted, listed
+
 _MOST_TIES_NAMED = 5
 
 
 def rounded(number: float, digits: int = 4) -> str:
-    short = float(f"{number:.{digits}g}")
+    short = to_digits(number, digits)
     return f"{short:,.15g}" if short == 0 or 1e-4 <= short < 1e12 else f"{short:.{digits}g}"
 
 
 def percent(share: float) -> str:
     return "over 99.9%" if 0.9995 < share < 1 else f"{rounded(100 * share, 3 if share >= 0.1 else 2)}%"
-
-
-def listed(words: Sequence[str], conjunction: str = "and") -> str:
-    return words[0] if len(words) == 1 else f"{', '.join(words[:-1])} {conjunction} {words[-1]}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def chance(works: float, fails: float) -> str:
@@ -37,7 +32,7 @@ def for_allocation(
         return f"No design within the limits has any chance of working at {rounded(time, 6)} {time_unit}."
     when = f" at {rounded(time, 6)} {time_unit}" if time else ""
     amounts = [f"{name} {rounded(amount, 6)}" for name, amount in used.items()]
-    using = f", with {listed(amounts)}" if amounts else ""
+    using = f", with {listed(amounts, most=None)}" if amounts else ""
     proof = "no design within the limits does better" if proven else "it is the best found, but is not proven best"
     design = f"the design of {counted(units, 'unit')}{using}"
     return f"Build {design}, for a reliability of {chance(works, fails)}{when}: {proof}."
@@ -49,7 +44,7 @@ def for_consecutive_design(k: int, ties: Sequence[int], cost_rate: float, simula
     if not ties:
         return f"{advice}."
     few = len(ties) <= _MOST_TIES_NAMED
-    others = f"k = {listed([str(tie) for tie in ties])}" if few else f"{len(ties)} other values of k"
+    others = f"k = {listed(ties, _MOST_TIES_NAMED)}" if few else f"{len(ties)} other values of k"
     reason = " without more histories" if simulated else ", as the costs are equal"
     return f"{advice}; {others} cannot be told apart from it{reason}."
 

@@ -9,7 +9,7 @@ from reldesk.engine.lifetime.life import Life
 
 _STEPS = 200
 _SHOWN = 0.995  # of the curve's whole fall
-_WITHOUT_A_SCALE = 1000.0
+WITHOUT_A_SCALE = 1000.0
 
 
 def round_times(end: float) -> Floats:
@@ -25,7 +25,7 @@ def curve_times(life: Life, at_least: float = 0.0) -> Floats:
     _, (works, fails) = life.scan
     fall = works[0] - works[-1] if works[0] < 0.5 else fails[-1] - fails[0]
     if fall <= 1e-12 * min(works[0], fails[-1]):
-        return round_times(at_least or max(life.landmarks.scales, default=_WITHOUT_A_SCALE))
+        return round_times(at_least or max(life.landmarks.scales, default=WITHOUT_A_SCALE))
     start, end = (_time_of_share(life, share * fall) for share in (0.05, _SHOWN))
     times = round_times(max(min(1.02 * end, 1e300), at_least, 1e-300))
     lowest = max(math.floor(math.log10(np.clip(start, 1e-300, 1e300))), math.floor(math.log10(times[1])) - 12)
@@ -36,7 +36,7 @@ def curve_times(life: Life, at_least: float = 0.0) -> Floats:
 def sampled_end(times: Floats, works: Floats) -> float:
     """The first of the ascending times by which a curve has all but finished its fall."""
     fall = works[0] - works[-1]
-    return float(times[np.argmax(works <= works[0] - _SHOWN * fall)]) if fall > 0 else _WITHOUT_A_SCALE
+    return float(times[np.argmax(works <= works[0] - _SHOWN * fall)]) if fall > 0 else WITHOUT_A_SCALE
 
 
 def _time_of_share(life: Life, drop: float) -> float:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, cast
 
-from reldesk.formats.tables.sheet import counted
 from reldesk.model.errors import quoted
 from reldesk.model.kinds import Model
 from reldesk.model.laws import Normal, Probability
@@ -15,6 +14,7 @@ from reldesk.model.studies.inspection import Inspection
 from reldesk.model.studies.life_data import LifeData
 from reldesk.model.studies.replacement import Replacement
 from reldesk.model.studies.simulation import Simulation
+from reldesk.model.wording import counted
 
 Models = Mapping[str, Model]
 

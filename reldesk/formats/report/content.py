@@ -21,8 +21,8 @@ from reldesk.formats.report.blocks import (
 from reldesk.formats.report.findings import Findings, Order, imprint
 from reldesk.formats.report.inputs import input_tables, number_text, parameter_table
 from reldesk.formats.report.kinds import kind_of
-from reldesk.formats.tables.sheet import counted, listed
 from reldesk.model.errors import quoted
+from reldesk.model.wording import counted, listed
 
 
 class Exhibits(NamedTuple):

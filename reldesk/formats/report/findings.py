@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 from reldesk.analysis.measures import STEADY_AVAILABILITY
 from reldesk.analysis.rbd.sets_results import RankedSets
 from reldesk.analysis.solution import Answer, Solution
-from reldesk.formats.tables.sheet import listed
 from reldesk.model.errors import quoted
 from reldesk.model.kinds import Model
 from reldesk.model.project import Project
 from reldesk.model.rbd import Diagram
 from reldesk.model.values import Number, replace
+from reldesk.model.wording import listed
 from reldesk.version import VERSION
 
 # The task in `solving` that turns an Order into a list of Findings.

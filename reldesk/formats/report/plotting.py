@@ -10,6 +10,7 @@ from reldesk.analysis.measures import Shape
 from reldesk.analysis.query import Query
 from reldesk.analysis.solution import Solution
 from reldesk.analysis.solve import solve_each
+from reldesk.model.rounding import to_digits
 
 _POINTS = 101
 _FEWEST_POINTS = 30
@@ -50,4 +51,4 @@ def _early_end(solution: Solution) -> float | None:
     times, heights = solution.times[order], answer.value[order]
     moving = np.flatnonzero(np.abs(heights - heights[-1]) > _SETTLED * np.ptp(heights))
     end = float(times[moving[-1] + 1]) if len(moving) else np.inf
-    return float(f"{1.3 * end:.2g}") if end < times[-1] / 4 else None
+    return to_digits(1.3 * end, 2) if end < times[-1] / 4 else None

@@ -28,7 +28,7 @@ from reldesk.formats.report.blocks import (
 )
 from reldesk.formats.report.findings import Findings
 from reldesk.formats.report.kinds import kind_of
-from reldesk.formats.tables.sheet import listed
+from reldesk.model.wording import listed
 
 MOST_TIMES = 12
 

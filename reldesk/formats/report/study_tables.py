@@ -9,11 +9,11 @@ from reldesk.analysis.studies.measures import USED
 from reldesk.formats.figures import figure
 from reldesk.formats.report.blocks import MOST_ROWS, Block, Numeral, Paragraph, Table
 from reldesk.formats.report.findings import Findings
-from reldesk.formats.tables.sheet import counted
 from reldesk.model.laws import LAWS
 from reldesk.model.studies.allocation import Allocation
 from reldesk.model.studies.life_data import LifeData
 from reldesk.model.values import TIME, quantities_of
+from reldesk.model.wording import counted
 
 _USES = {
     "busy": "Busy at once, on average",

@@ -9,9 +9,9 @@ from reldesk.analysis.simulation.measures import BLOCKS
 from reldesk.formats.figures import figure
 from reldesk.formats.report.blocks import Block, Paragraph, Table, estimate_text
 from reldesk.formats.report.findings import Findings, WeakPoints
-from reldesk.formats.tables.sheet import counted, listed
 from reldesk.model.markov import MarkovModel
 from reldesk.model.rbd import Consecutive, Diagram, KOutOfN, Standby, Subdiagram
+from reldesk.model.wording import counted, listed
 
 MOST_RANKED = 15
 MOST_NAMED = 40

@@ -13,7 +13,7 @@ from reldesk.formats.disk import write_atomically
 from reldesk.formats.tables.blocks import NOTHING
 from reldesk.formats.tables.law_columns import written_law
 from reldesk.formats.tables.roles import ROLES
-from reldesk.formats.tables.sheet import cleaned, listed
+from reldesk.formats.tables.sheet import MOST_CELL_LENGTH, cleaned
 from reldesk.formats.tables.table import TIME_UNIT_LABEL
 from reldesk.model.errors import RelDeskError, quoted
 from reldesk.model.evaluation import evaluated
@@ -23,13 +23,13 @@ from reldesk.model.problems import problem_in
 from reldesk.model.project import Project
 from reldesk.model.rbd import END, START, Block, Diagram, Node
 from reldesk.model.values import TIME, replace
+from reldesk.model.wording import listed
 
 _ORDER = ("name", "rate", "mtbf", "reliability", "shape", "scale", "location", "life_law")
 _ORDER_AFTER_LIFE = ("mttr", "repair_rate", "repair_law", "repair_cost", "after", "other")
 # Every other field of the diagram goes in the row of end.
 _NOT_SETTINGS = ("kind", "name", "notes", "sweep", "start", "end", "nodes", "links", "annotations")
 # A spreadsheet cuts a longer text short.
-_MOST_CELL_CHARACTERS = 32_767
 
 Cells = dict[str, object]
 
@@ -163,8 +163,8 @@ def _refuse_unwritable(diagram: Diagram, record: Cells) -> None:
     if name != cleaned(name) or name == NOTHING:
         raise RelDeskError(f"{place}: a table cannot keep this name's spacing or characters. Rename the block.")
     for role, cell in record.items():
-        if isinstance(cell, str) and len(cell) > _MOST_CELL_CHARACTERS:
-            limit = f"{_MOST_CELL_CHARACTERS:,} characters"
+        if isinstance(cell, str) and len(cell) > MOST_CELL_LENGTH:
+            limit = f"{MOST_CELL_LENGTH:,} characters"
             raise RelDeskError(
                 f"{place}: its {ROLES[role].label} passes a cell's limit of {limit}. Save the project instead."
             )

@@ -8,12 +8,13 @@ from typing import Any
 from reldesk.formats.tables.law_columns import LawColumns, decoded_value, json_object
 from reldesk.formats.tables.names import Names, named_rows
 from reldesk.formats.tables.roles import LIFE, REPAIR
-from reldesk.formats.tables.sheet import Row, counted, listed, watched
+from reldesk.formats.tables.sheet import Row, watched
 from reldesk.formats.tables.table import Table
 from reldesk.model.errors import RelDeskError, quoted, suggestion
 from reldesk.model.laws import Exponential
 from reldesk.model.rbd import END, START, Block, Consecutive, Diagram, KOutOfN, Link, Node, Standby, Unit
 from reldesk.model.values import replace
+from reldesk.model.wording import counted, listed
 
 # In After, for a block that has no input at all.
 NOTHING = "(nothing)"

@@ -5,11 +5,12 @@ from collections.abc import Iterable, Mapping
 
 from reldesk.formats.tables.matrix import Matrix, read_matrix
 from reldesk.formats.tables.names import loose
-from reldesk.formats.tables.sheet import Row, counted, listed
+from reldesk.formats.tables.sheet import Row
 from reldesk.formats.tables.table import Table
 from reldesk.model.errors import RelDeskError, quoted
 from reldesk.model.markov import MarkovModel, State, Transition
 from reldesk.model.values import Number
+from reldesk.model.wording import counted, listed
 
 _DOWN_NAMES = {"down", "failed", "failure", "system down", "system failed", "system failure", "all failed", "고장"}
 # A diagonal that was printed to a few digits misses its row's sum by this much.

@@ -12,13 +12,14 @@ from reldesk.formats.tables.kinds import TABLE_KINDS, kind_that_updates
 from reldesk.formats.tables.layout import Layout
 from reldesk.formats.tables.reading import Destination, Imported, Reading, Source
 from reldesk.formats.tables.recognition import recognise
-from reldesk.formats.tables.sheet import CellError, Progress, Row, Sheet, listed
+from reldesk.formats.tables.sheet import CellError, Progress, Row, Sheet
 from reldesk.formats.tables.table import Table
 from reldesk.formats.tables.text import read_text
 from reldesk.model.base import unique_name
 from reldesk.model.errors import RelDeskError, quoted
 from reldesk.model.problems import problem_in
 from reldesk.model.values import Number
+from reldesk.model.wording import listed
 
 PREVIEW_ROWS = 200
 PREVIEW_COLUMNS = 60

@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 from reldesk.formats.tables.names import Names, named_rows
-from reldesk.formats.tables.sheet import Row, counted
+from reldesk.formats.tables.sheet import Row
 from reldesk.formats.tables.table import Table
 from reldesk.model.errors import RelDeskError, quoted
 from reldesk.model.values import Number
+from reldesk.model.wording import counted
 
 
 class Matrix(NamedTuple):

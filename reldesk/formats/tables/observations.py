@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 from reldesk.formats.tables.numbers import plain_number
-from reldesk.formats.tables.sheet import Cell, Row, counted, folded, text_of
+from reldesk.formats.tables.sheet import Cell, Row, folded, text_of
 from reldesk.formats.tables.table import Table
 from reldesk.model.errors import quoted
 from reldesk.model.studies.life_data import LifeData, Observation
 from reldesk.model.values import Number, replace
+from reldesk.model.wording import counted
 
 _FAILED = ("f", "failed", "failure", "fail", "ausfall", "ausgefallen", "고장")
 _SUSPENDED = ("s", "suspended", "suspension", "c", "censored", "right censored", "survived", "running", "zensiert")

@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from reldesk.formats.tables.law_columns import LawColumns
 from reldesk.formats.tables.names import loose
 from reldesk.formats.tables.roles import LIFE
-from reldesk.formats.tables.sheet import Row, column_letter, counted, listed
+from reldesk.formats.tables.sheet import Row, column_letter
 from reldesk.formats.tables.table import Table
 from reldesk.model.errors import quoted
 from reldesk.model.studies.allocation import Allocation, Option, Subsystem
 from reldesk.model.values import Number, replace
+from reldesk.model.wording import counted, listed
 
 _USUAL_TIME = 1000
 _USUAL_SPARES = 3

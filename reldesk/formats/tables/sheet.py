@@ -13,6 +13,8 @@ from reldesk.model.errors import RelDeskError
 MOST_ROWS = 1_048_576
 MOST_COLUMNS = 16_384
 MOST_CELLS = 10_000_000
+# Excel's limit on the text in one cell.
+MOST_CELL_LENGTH = 32_767
 
 T = TypeVar("T")
 Progress = Callable[[float], None]
@@ -119,13 +121,3 @@ def text_of(cell: Cell) -> str:
 
 def column_letter(column: int) -> str:
     return (column_letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
-
-
-def listed(items: Sequence[object], most: int = 6, joiner: str = "and") -> str:
-    """The first few, as a phrase."""
-    words = [*map(str, items[:most]), *([f"{len(items) - most:,} more"] if len(items) > most else [])]
-    return f" {joiner} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -11,7 +11,7 @@ from reldesk.formats.tables.layout import Layout
 from reldesk.formats.tables.numbers import CURRENCIES, read_number
 from reldesk.formats.tables.reading import Destination, Reading
 from reldesk.formats.tables.roles import LIFE, ROLES
-from reldesk.formats.tables.sheet import CellError, Progress, Row, folded, listed, spread_merges, text_of, watched
+from reldesk.formats.tables.sheet import CellError, Progress, Row, folded, spread_merges, text_of, watched
 from reldesk.formats.tables.traps import refuse_split_cells, refuse_unread_units
 from reldesk.formats.tables.units import bare_scale, parse_unit, scaled
 from reldesk.model.errors import RelDeskError, quoted
@@ -19,6 +19,7 @@ from reldesk.model.expressions import ExpressionError, names_in
 from reldesk.model.project import Project
 from reldesk.model.time_units import hours_in
 from reldesk.model.values import PER_TIME, TIME, Number
+from reldesk.model.wording import listed
 
 TIME_UNIT_LABEL = "Time unit"
 _TOTAL = re.compile(
@@ -54,7 +55,7 @@ class Table:
     def require(self, *roles: str) -> None:
         """Refuses the table unless it has one of the roles."""
         if self.places.keys().isdisjoint(roles):
-            labels = listed([ROLES[role].label for role in roles], len(roles), "or")
+            labels = listed([ROLES[role].label for role in roles], most=None, joiner="or")
             raise RelDeskError(f"No column is read as {labels}. Add that heading, or choose the column.")
 
     def text(self, row: Row, role: str) -> str:
