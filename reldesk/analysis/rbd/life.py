@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from reldesk.analysis import measures
 from reldesk.analysis.job import Found, Job, NotSolvableError, Provider, shared
@@ -13,6 +12,7 @@ from reldesk.analysis.rbd.assembly import system_of
 from reldesk.analysis.rbd.component import Chances, Component, weakest
 from reldesk.analysis.solution import About
 from reldesk.engine.arrays import Floats
+from reldesk.engine.confidence import student_factor
 from reldesk.engine.laws.base import quietly
 from reldesk.engine.lifetime.life import TOLERANCE, Estimate, Life
 from reldesk.model.rbd import Diagram
@@ -50,7 +50,7 @@ def _interval(system: Component, value: Any, of: Callable[[Component], Any], lea
     if batches is None:
         raise NotSolvableError("a part's life is simulated, and gives no interval for this measure.")
     scatter = np.std([of(batch) for batch in batches], axis=0, ddof=1) / np.sqrt(len(batches))
-    half = special.stdtrit(len(batches) - 1, 0.975) * scatter
+    half = student_factor(len(batches)) * scatter
     return np.maximum(value - half, least), value + half
 
 

@@ -7,9 +7,9 @@ histories, so two are compared by the residuals of their difference, which is fa
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
 from reldesk.engine.arrays import Floats
+from reldesk.engine.confidence import student_factor
 from reldesk.engine.design.consecutive import Lives
 
 _ROUNDING = 1e-12
@@ -48,5 +48,5 @@ def _margin(residuals: Floats) -> Floats:
     if batches == 1:
         return np.zeros(residuals.shape[1])
     error = np.hypot.reduce(residuals, axis=0) * np.sqrt(batches / (batches - 1))
-    margin: Floats = special.stdtrit(batches - 1, 0.975) * error
+    margin: Floats = student_factor(batches) * error
     return margin

@@ -131,7 +131,7 @@ class _Beam:
 
     def _narrow(self, batches: list[_Partials]) -> _Partials:
         partials = _Partials(*map(np.concatenate, zip(*batches, strict=True)))
-        partials = partials.only(_unbeaten(partials.losses, partials.uses))
+        partials = partials.only(_best_of_each_family(partials.losses, partials.uses))
         if len(partials.bounds) <= self._width:
             return partials
         order = np.argpartition(partials.bounds, self._width)
@@ -139,7 +139,7 @@ class _Beam:
         return partials.only(order[: self._width])
 
 
-def _unbeaten(losses: Floats, uses: Floats) -> Integers:
+def _best_of_each_family(losses: Floats, uses: Floats) -> Integers:
     """Drops each partial design that another equals in all resources but the last, and beats in that and in loss."""
     keys = np.rint(uses * 2.0**46).astype(np.int64)
     families = np.zeros(len(losses), dtype=np.int64)

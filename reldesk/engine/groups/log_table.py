@@ -7,16 +7,15 @@ are halved until their last coefficients are below the tolerance. Chances below 
 from collections.abc import Callable
 
 import numpy as np
-from numpy.polynomial import chebyshev
 
 from reldesk.engine.arrays import Booleans, Floats
 from reldesk.engine.errors import NotConvergedError
+from reldesk.engine.interpolation import chebyshev_rule
 
 TOLERANCE = 1e-9
 FAINTEST = 1e-280
 _DEGREE = 16
-_NODES = chebyshev.chebpts2(_DEGREE + 1)
-_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREE))
+_NODES, _TO_COEFFICIENTS = chebyshev_rule(_DEGREE)
 _ZERO = np.log(1e-305)
 _REACH = 600.0  # in the logarithm of time
 _NARROWEST = 1e-11

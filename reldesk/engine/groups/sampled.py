@@ -5,15 +5,14 @@ histories share stays a jump. That differs from the raw steps by far less than t
 """
 
 import numpy as np
-from scipy import special
 
 from reldesk.engine.arrays import Floats, Integers, Tails
+from reldesk.engine.confidence import least_share
 from reldesk.engine.laws import Landmarks
 
 SEED = 20_170_301
 _BATCHES = 10
 _KNOTS = 120
-_LEVEL = 0.95
 _MOST_HISTORIES, _FEWEST_HISTORIES = 200_000, 2000
 _STEPS = 1e9
 
@@ -61,8 +60,7 @@ class SampledLife:
         return np.searchsorted(self._knots, times, side="right") - 1
 
     def _lower_limit(self, shares: Floats) -> Floats:
-        counts = shares * len(self._lives)
-        return np.where(counts > 0, special.betaincinv(counts, len(self._lives) - counts + 1, (1 - _LEVEL) / 2), 0.0)
+        return least_share(shares * len(self._lives), len(self._lives))
 
 
 class LifeBound:

@@ -10,10 +10,10 @@ from numpy.polynomial import chebyshev
 from numpy.typing import ArrayLike
 
 from reldesk.engine.arrays import Booleans, Floats, Tails
+from reldesk.engine.interpolation import chebyshev_rule
 
 _DEGREE = 24
-_NODES = chebyshev.chebpts2(_DEGREE + 1)
-_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREE))
+_NODES, _TO_COEFFICIENTS = chebyshev_rule(_DEGREE)
 _TO_ANTIDERIVATIVE = chebyshev.chebint(_TO_COEFFICIENTS, lbnd=-1) / 2
 _WEIGHTS = _TO_ANTIDERIVATIVE.sum(axis=0)
 _GRADED = 6.0 ** np.arange(-4, 0)

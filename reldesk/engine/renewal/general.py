@@ -11,10 +11,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial import chebyshev
 
 from reldesk.engine.arrays import Booleans, Floats, Progress
 from reldesk.engine.errors import NotConvergedError, TooLargeError
+from reldesk.engine.interpolation import chebyshev_rule
 from reldesk.engine.laws import Law
 from reldesk.engine.laws.base import quietly
 from reldesk.engine.renewal.base import Curves, Renewal, counted_peaks
@@ -40,8 +40,7 @@ _ATTEMPTS = (
     (4096, 24, WORST_TOLERANCE),
 )
 _DEGREE = 24
-_NODES = chebyshev.chebpts2(_DEGREE + 1)
-_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREE))
+_NODES, _TO_COEFFICIENTS = chebyshev_rule(_DEGREE)
 _TIMES_AT_ONCE = 1000
 _LATEST = 1e300
 

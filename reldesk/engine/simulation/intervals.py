@@ -11,12 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import betaincinv, stdtrit
 
 from reldesk.engine.arrays import Floats, Integers
+from reldesk.engine.confidence import TAIL, greatest_share, least_share, student_factor
 from reldesk.engine.simulation.batches import Tally
 
-_TAIL = 0.025
 # Histories that differ by less than this share differ by rounding.
 _ALIKE = 1e-9
 
@@ -31,10 +30,7 @@ class Estimates(NamedTuple):
 
 
 def shares(counts: Integers, histories: int) -> Estimates:
-    rest = histories - counts
-    low = np.where(counts > 0, betaincinv(np.maximum(counts, 1), rest + 1, _TAIL), 0.0)
-    high = np.where(rest > 0, betaincinv(counts + 1, np.maximum(rest, 1), 1 - _TAIL), 1.0)
-    return Estimates(counts / histories, low, high)
+    return Estimates(counts / histories, least_share(counts, histories), greatest_share(counts, histories))
 
 
 def means(tally: Tally, which: slice | int, reach: ArrayLike, floor: float = 0.0, ceiling: float = np.inf) -> Estimates:
@@ -46,10 +42,10 @@ def means(tally: Tally, which: slice | int, reach: ArrayLike, floor: float = 0.0
     error = np.sqrt(tally.squares[which] / (count * (count - 1)))
     lopsided = ((most - mean) - (mean - least)) / count
     lopsided = lopsided * (1 + 2 * (lopsided / np.where(error > 0, error, np.inf)) ** 2)
-    factor = stdtrit(count - 1, 1 - _TAIL)
+    factor = student_factor(count)
     below, above = (factor * np.hypot(error, extra) + extra for extra in np.maximum([-lopsided, lopsided], 0))
     alike = most - least <= _ALIKE * np.abs(mean)
-    unseen = -np.expm1(np.log(_TAIL) / count)
+    unseen = -np.expm1(np.log(TAIL) / count)
     below = np.where(alike, unseen * np.where(np.equal(reach, 0), 0, np.abs(mean) + (floor < 0) * np.abs(reach)), below)
     above = np.where(alike, unseen * np.minimum(reach, ceiling - mean), above)
     return Estimates(mean, np.maximum(mean - below, floor), np.minimum(mean + above, ceiling))

@@ -91,12 +91,12 @@ class Diagram(ModelBase, frozen=True, kw_only=True, tag="rbd"):
                 yield Fault(path, f"there is no model {quoted(node.model)}.{cure}")
             elif not isinstance(inner, Diagram | MarkovModel):
                 yield Fault(path, f"{quoted(node.model)} is a study. Choose a block diagram or a state diagram.")
-            elif isinstance(inner, Diagram) and (own := _own_settings(inner, self)):
+            elif isinstance(inner, Diagram) and (own := _overruled_settings(inner, self)):
                 message = f"{quoted(node.model)} has its own {own}, but here {quoted(self.name)} governs."
                 yield Fault(path, message, warning=True)
 
 
-def _own_settings(diagram: Diagram, outer: Diagram) -> str:
+def _overruled_settings(diagram: Diagram, outer: Diagram) -> str:
     settings = {
         "crews": diagram.crews is not None,
         "ageing": diagram.ageing != "always",
