@@ -1,3 +1,5 @@
+"""`python -m reldesk`."""
+
 import sys
 
 from reldesk.cli import main

@@ -2,9 +2,9 @@
 
 import argparse
 import re
-import sys
 from pathlib import Path
 
+from reldesk.cli.terminal import warn
 from reldesk.formats.opening import is_prism, open_file
 from reldesk.formats.project_file import SUFFIX, read_project, write_project
 from reldesk.formats.tables.importing import import_table
@@ -65,7 +65,7 @@ def run(options: argparse.Namespace) -> int:
         imported = import_table(Source(options.file), Destination(project, options.update), _choices(options))
         project, model, summary = project or Project(time_unit=imported.time_unit), imported.model, imported.summary
         for note in imported.notes:
-            print(f"warning: {note}", file=sys.stderr)
+            warn(note)
     write_project(with_model(project, model), options.output)
     print(f"Wrote {options.output}. Model {quoted(model.name)}: {summary}.")
     return 0

@@ -8,7 +8,7 @@ from pkgutil import resolve_name
 
 from reldesk.analysis.context import Context
 from reldesk.cli import BAD_INPUT
-from reldesk.cli.solve import assignment, progress_bar, warn
+from reldesk.cli.terminal import assignment, progress_bar, warn
 from reldesk.cli.window import prepare_qt
 from reldesk.formats.opening import open_file
 from reldesk.formats.report.findings import Order, Outcome

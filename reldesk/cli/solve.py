@@ -1,24 +1,20 @@
 """`reldesk solve`: results without a window."""
 
 import argparse
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 
-from tqdm import tqdm
-
-from reldesk.analysis.context import Context
 from reldesk.analysis.executors import Executor, LocalExecutor
 from reldesk.analysis.executors_dask import cluster_at
 from reldesk.analysis.kinds import analysis_of
 from reldesk.analysis.query import Query
 from reldesk.analysis.solve import solve
+from reldesk.cli.terminal import assignment, progress_bar, warn
 from reldesk.formats.opening import open_file
 from reldesk.formats.results_json import results_json
 from reldesk.formats.results_text import results_text
-from reldesk.model.errors import RelDeskError, quoted
+from reldesk.model.errors import RelDeskError
 from reldesk.model.project import Project
 
 
@@ -66,24 +62,6 @@ def _print_solutions(queries: list[Query], executor: Executor, *, as_json: bool)
         print(results_json({solution.model: solution.as_mapping() for solution in solutions}))
 
 
-def warn(warning: str) -> None:
-    print(f"warning: {warning}", file=sys.stderr)
-
-
-@contextmanager
-def progress_bar(title: str) -> Iterator[Context]:
-    """A context whose progress shows on standard error, once the work has taken a while."""
-    layout = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}"
-    every = 0.2 if sys.stderr.isatty() else 2
-    with tqdm(total=1.0, desc=title, bar_format=layout, delay=1, mininterval=every, miniters=0, leave=False) as bar:
-
-        def show(share: float) -> None:
-            bar.n = min(share, 1.0)
-            bar.update(0)
-
-        yield Context(progress=show)
-
-
 def _measures_by_model(project: Project, names: tuple[str, ...] | None) -> dict[str, tuple[str, ...] | None]:
     """In a project of several kinds, each model is asked for those of the measures that its kind has."""
     if names is None:
@@ -100,10 +78,3 @@ def _items(text: str) -> tuple[str, ...]:
     if not items:
         raise argparse.ArgumentTypeError("give at least one value")
     return items
-
-
-def assignment(text: str) -> tuple[str, str]:
-    name, equals, value = text.partition("=")
-    if not equals:
-        raise RelDeskError(f"--set takes name=value, but was given {quoted(text)}.")
-    return name.strip(), value

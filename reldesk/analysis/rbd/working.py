@@ -102,7 +102,6 @@ def _enumeration(job: Job[Diagram], adjacency: Adjacency, paths: list[Path], tim
     probabilities = np.where(states, works, fails).prod(axis=1)
     return FailureEnumeration(
         blocks=blocks,
-        block_reliabilities=works,
         states=states,
         paths=path_of_row,
         probabilities=probabilities,

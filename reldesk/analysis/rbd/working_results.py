@@ -48,7 +48,6 @@ class FailureEnumeration:
 
     # The columns. A mirror goes under its original, and a common cause is one more block.
     blocks: tuple[str, ...]
-    block_reliabilities: NDArray[np.float64]
     # By row and block, before duplicates are removed: whether the block works.
     states: NDArray[np.bool_]
     # By row: its place in `Working.paths`, and its probability.

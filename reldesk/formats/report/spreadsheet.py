@@ -13,12 +13,12 @@ from reldesk.formats.report.blocks import Table, printable
 from reldesk.formats.report.findings import Findings, Order, imprint
 from reldesk.formats.report.inputs import parameter_table
 from reldesk.formats.tables.block_export import block_table
+from reldesk.formats.tables.sheet import MOST_CELL_LENGTH
 from reldesk.formats.tables.workbook import workbook_bytes
 from reldesk.model.errors import RelDeskError
 from reldesk.model.rbd import Diagram
 
 # Excel's own limits.
-MOST_CELL_UNITS = 32_767
 MOST_NAME_UNITS = 31
 MOST_EXACT_INTEGER = 10**15
 
@@ -106,6 +106,6 @@ def _cell(value: object) -> object:
         return str(value)
     if isinstance(value, str):
         text = printable(value)
-        fits = _first_units(text, MOST_CELL_UNITS) == text
-        return text or None if fits else f"{_first_units(text, MOST_CELL_UNITS - 1)}…"
+        fits = _first_units(text, MOST_CELL_LENGTH) == text
+        return text or None if fits else f"{_first_units(text, MOST_CELL_LENGTH - 1)}…"
     return value
