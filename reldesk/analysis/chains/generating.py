@@ -8,7 +8,8 @@ from reldesk.analysis.chains.counting import least_states, least_up_states
 from reldesk.analysis.chains.places import SIMULATE, Places, plain
 from reldesk.analysis.chains.rules import Rules, Situation
 from reldesk.analysis.job import NotSolvableError
-from reldesk.analysis.rbd.flattening import FlatDiagram, flatten
+from reldesk.analysis.rbd.flat_diagram import FlatDiagram
+from reldesk.analysis.rbd.flattening import flatten
 from reldesk.engine.arrays import Progress, no_progress
 from reldesk.engine.errors import TooLargeError
 from reldesk.engine.markov import Chain

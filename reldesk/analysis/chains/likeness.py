@@ -6,7 +6,7 @@ here are the units of one group, blocks side by side, and blocks in one unbranch
 
 from collections.abc import Hashable
 
-from reldesk.analysis.rbd.flattening import FlatDiagram, StandbyLine
+from reldesk.analysis.rbd.flat_diagram import FlatDiagram, StandbyLine
 
 
 def positions(flat: FlatDiagram) -> list[Hashable]:

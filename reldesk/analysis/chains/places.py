@@ -13,7 +13,7 @@ import numpy as np
 from reldesk.analysis.chains.likeness import positions
 from reldesk.analysis.job import NotSolvableError
 from reldesk.analysis.laws import engine_law
-from reldesk.analysis.rbd.flattening import ConsecutiveRow, FlatDiagram, FlatUnit, StandbyLine, StateDiagram
+from reldesk.analysis.rbd.flat_diagram import ConsecutiveRow, FlatDiagram, FlatUnit, StandbyLine, StateDiagram
 from reldesk.engine.laws.phase_type import exit_rates
 from reldesk.model import laws
 from reldesk.model.errors import quoted

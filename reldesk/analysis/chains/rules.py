@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from reldesk.analysis.chains.places import Entries, Kind, Place, Places, Role
-from reldesk.analysis.rbd.flattening import ConsecutiveRow, StandbyLine
+from reldesk.analysis.rbd.flat_diagram import ConsecutiveRow, StandbyLine
 
 
 class Situation(NamedTuple):

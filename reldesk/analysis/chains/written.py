@@ -6,7 +6,7 @@ from dataclasses import replace as replace_field
 from typing import Any, cast
 
 from reldesk.analysis.chains.places import plain
-from reldesk.analysis.rbd.flattening import FlatDiagram, StandbyLine
+from reldesk.analysis.rbd.flat_diagram import FlatDiagram, StandbyLine
 from reldesk.model.base import ModelBase
 from reldesk.model.expressions import MOST_CHARACTERS, is_name
 from reldesk.model.laws import Exponential

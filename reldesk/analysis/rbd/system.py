@@ -159,9 +159,8 @@ class System(Component):
         up, down = (float(tail[0]) for tail in self._evaluate(tails))
         birnbaum = self.structure.birnbaum(tails, self._context.progress)[:, 0]
         runs = self._long_runs
-        frequency, planned = birnbaum @ np.array([(run.frequency, run.planned_frequency) for run in runs]).reshape(
-            -1, 2
-        )
+        frequencies = np.array([(run.frequency, run.planned_frequency) for run in runs]).reshape(-1, 2)
+        frequency, planned = birnbaum @ frequencies
         cost_rate, clockwork = sum(run.cost_rate for run in runs), sum(run.clockwork_units for run in runs)
         return LongRun(up, down, float(frequency), float(cost_rate), about, float(planned), clockwork)
 

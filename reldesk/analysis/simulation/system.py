@@ -8,7 +8,8 @@ from typing import Any, cast
 import numpy as np
 
 from reldesk.analysis.laws import engine_law, optional_engine_law
-from reldesk.analysis.rbd.flattening import ConsecutiveRow, FlatUnit, StandbyLine, StateDiagram, flatten
+from reldesk.analysis.rbd.flat_diagram import ConsecutiveRow, FlatUnit, StandbyLine, StateDiagram
+from reldesk.analysis.rbd.flattening import flatten
 from reldesk.engine.arrays import Progress
 from reldesk.engine.simulation.description import INSTANT, Chain, Consecutive, Pool, Standby, System, Unit
 from reldesk.model.base import ModelBase
