@@ -1,5 +1,6 @@
 """What a running computation has from whoever started it."""
 
+import time
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
@@ -47,3 +48,14 @@ class Context:
     publish: Callable[[object], None] = _ignore
     cache: Cache = field(default_factory=Cache)
     executor: Executor = field(default_factory=LocalExecutor)
+
+    def progress_within(self, seconds: float, error: Exception) -> Callable[[float], None]:
+        """Its progress, for optional work: once the time is up, that raises the error."""
+        deadline = time.monotonic() + seconds
+
+        def progress(share: float) -> None:
+            self.progress(share)
+            if time.monotonic() > deadline:
+                raise error.with_traceback(None)
+
+        return progress

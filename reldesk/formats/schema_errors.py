@@ -10,6 +10,7 @@ import msgspec
 
 from reldesk.model.errors import quoted, suggestion
 from reldesk.model.project import Project
+from reldesk.model.wording import capitalised
 
 _TYPE_WORDS = {
     "str": "text in quotes",
@@ -45,7 +46,7 @@ def _place(raw: Any, path: str) -> tuple[str, str, Any]:
             titles.append(f"{last.removesuffix('s').replace('_', ' ')} {title}")
             fields = ""
     place = ", ".join(filter(None, [*titles, fields.lstrip(".")])) or "the project"
-    return place[0].upper() + place[1:], last, raw
+    return capitalised(place), last, raw
 
 
 def _title(item: dict[str, Any]) -> str:

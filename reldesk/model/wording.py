@@ -1,4 +1,4 @@
-"""Counts and lists as phrases, for messages at every layer."""
+"""Counts, lists and sentences, for messages at every layer."""
 
 from collections.abc import Sequence
 
@@ -13,3 +13,11 @@ def listed(items: Sequence[object], most: int | None = 6, joiner: str = "and") -
     if len(items) > len(words):
         words.append(f"{len(items) - len(words):,} more")
     return f"{', '.join(words[:-1])} {joiner} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else f"{text[: most - 1]}…"

@@ -1,6 +1,5 @@
 """The exact answers that the window draws over a simulation's estimates, where the diagram has them."""
 
-import time
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -55,13 +54,7 @@ def exact_answers(context: Context, query: Query) -> Solution:
 
 
 def _solved(context: Context, query: Query, *measures: Measure) -> dict[str, Answer]:
-    deadline = time.monotonic() + PATIENCE_SECONDS
-
-    def progress(share: float) -> None:
-        context.progress(share)
-        if time.monotonic() > deadline:
-            raise _OutOfPatienceError
-
+    progress = context.progress_within(PATIENCE_SECONDS, _OutOfPatienceError())
     try:
         asked = replace(query, measures=tuple(measure.name for measure in measures))
         answers = solve_each(Context(progress, cache=context.cache), asked).answers

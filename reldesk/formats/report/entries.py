@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import msgspec
 
-from reldesk.formats.report.blocks import capitalised
 from reldesk.model.laws import LawBase
 from reldesk.model.values import Quantity, Value, quantities_of
+from reldesk.model.wording import capitalised
 
 # Places on the canvas, and what a report gives elsewhere.
 _NOT_INPUTS = frozenset(("x", "y", "start", "end", "annotations", "name", "notes", "times", "sweep"))

@@ -15,20 +15,10 @@ from reldesk.analysis.studies import measures as study
 from reldesk.analysis.studies.recommendations import percent
 from reldesk.formats.answer_text import OTHER_TAIL, answer_text, headline_value, interval_of
 from reldesk.formats.figures import figure
-from reldesk.formats.report.blocks import (
-    DIGITS,
-    MOST_ROWS,
-    Block,
-    Bullets,
-    Numeral,
-    Paragraph,
-    Table,
-    capitalised,
-    with_interval,
-)
+from reldesk.formats.report.blocks import DIGITS, MOST_ROWS, Block, Bullets, Numeral, Paragraph, Table, with_interval
 from reldesk.formats.report.findings import Findings
 from reldesk.formats.report.kinds import kind_of
-from reldesk.model.wording import listed
+from reldesk.model.wording import capitalised, listed
 
 MOST_TIMES = 12
 

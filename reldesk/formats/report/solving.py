@@ -1,6 +1,5 @@
 """Solves each model for all that a report says of it. A failure is kept as a finding, and stops nothing else."""
 
-import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -125,14 +124,8 @@ def _attempt(notes: dict[str, list[str]], label: str) -> Iterator[None]:
 
 
 def _patient(context: Context) -> Context:
-    deadline = time.monotonic() + PATIENCE_SECONDS
-
-    def progress(share: float) -> None:
-        context.progress(share)
-        if time.monotonic() > deadline:
-            raise NotSolvableError(f"it would take over {PATIENCE_SECONDS} s. Ask for it by name with `reldesk solve`.")
-
-    return replace(context, progress=progress)
+    too_long = NotSolvableError(f"it would take over {PATIENCE_SECONDS} s. Ask for it by name with `reldesk solve`.")
+    return replace(context, progress=context.progress_within(PATIENCE_SECONDS, too_long))
 
 
 def _answers(job: Job[Any], found: Findings, wanted: Sequence[Measure]) -> dict[str, Answer]:

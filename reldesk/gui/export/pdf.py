@@ -6,10 +6,11 @@ from itertools import accumulate
 from PySide6.QtCore import QBuffer, QRectF
 from PySide6.QtGui import QPageSize, QPainter
 
-from reldesk.formats.report.blocks import Block, Chapter, Heading, Numeral, Paragraph, Report, Table, shortened
+from reldesk.formats.report.blocks import Block, Chapter, Heading, Numeral, Paragraph, Report, Table
 from reldesk.gui.canvas import ink
 from reldesk.gui.export.paper import Style, pdf_painter
 from reldesk.gui.export.typesetting import COLOURS, HEIGHT, SMALL, WIDTH, Strip, rule, strips_of, text_strips
+from reldesk.model.wording import shortened
 
 _PAGE_WIDTH, _LEFT, _TOP = 900, 70, 72
 _KIND = Style(13, True, COLOURS.accent)

@@ -35,7 +35,7 @@ def simulation_only_refusal(diagram: Diagram, models: Mapping[str, ModelBase]) -
 
 
 def _features(node: Node, crews_limited: bool) -> Iterator[tuple[str, str]]:
-    if crews_limited and getattr(node, "priority", 0):
+    if crews_limited and getattr(node, "priority", 0) != 0:
         yield "repair priorities", "priority"
     if getattr(node, "spare", None) is not None:
         yield "pools of spares", "spare"
