@@ -20,10 +20,11 @@ from benchmarks.timing import Options, Timed, against_peer, in_new_process, medi
 from reldesk.model.project import Project
 from reldesk.model.rbd import END, START, Diagram, Junction
 
+_MESH = "mesh-8x50"
 # How each diagram is generated, the last of its times, and how many times faster than the peer it should be.
 _RACES: dict[str, tuple[Callable[[], Diagram], float, float]] = {
     "grid-8x8": (partial(diagrams.grid, 8), 500, 20),
-    "mesh-8x50": (partial(diagrams.mesh, 8, 50), 800, 10),
+    _MESH: (partial(diagrams.mesh, 8, 50), 800, 10),
     "triples-3333": (partial(diagrams.triples, 3333), 80, 5),
     "bridges-200": (partial(diagrams.bridges, 200), 80, 2),
     "vote-120-of-200": (partial(diagrams.vote, 120, 200), 500, 2),
@@ -67,16 +68,31 @@ def _warmed(solver: Callable[[Any, float], Callable[[], Any]], diagram: Diagram,
     return solver(diagram, horizon)
 
 
+def _peer_with_kernels_loaded(diagram: Diagram, horizon: float) -> Callable[[], Any]:
+    """It imports numba only once it meets a large mesh, and a small warming call would leave that in its time."""
+    from repyability.rbd import bdd
+
+    usual, bdd.COMPILED = bdd.COMPILED, True
+    _solve_by_peer(diagrams.mesh(8, 12), horizon)()
+    bdd.COMPILED = usual
+    return _warmed(_solve_by_peer, diagram, horizon)
+
+
 @cache
 def _race(options: Options, name: str) -> list[Timed]:
     need("repyability")
     generate, horizon, _ = _RACES[name]
     diagram = _diagram(options, name, generate)
-    return medians(options, *(partial(_warmed, solver, diagram, horizon) for solver in (_solve, _solve_by_peer)))
+    sides = [partial(_warmed, _solve), _peer_with_kernels_loaded]
+    if name == _MESH:
+        sides.append(partial(_warmed, _solve_by_peer))
+    return medians(options, *(partial(side, diagram, horizon) for side in sides))
 
 
 def race(name: str, options: Options) -> Iterator[Figure]:
-    yield against_peer(name, *_race(options, name), "RePyability", _RACES[name][2], _TOLERANCE)
+    ours, *theirs = _race(options, name)
+    for title, timed in zip((name, f"{name}, if the peer's loading of numba counts"), theirs, strict=False):
+        yield against_peer(title, ours, timed, "RePyability", _RACES[name][2], _TOLERANCE)
 
 
 def _peak_bytes() -> int:
