@@ -60,4 +60,4 @@ def test_a_slip_is_named(model, words):
 def test_a_pool_that_takes_the_place_of_a_different_one_draws_a_warning(pools, warnings):
     outer = drawn("start X end", Subdiagram(id="X", model="System"), name="Outer", spares=pools)
     problems = check_model(Project(models=(with_block(spare="Seals"), outer)), "Outer").problems
-    assert ['pool of spares "Seals" of "System" is not used' in str(one) for one in problems] == [True] * warnings
+    assert ['"System" has its own pool of spares "Seals"' in str(one) for one in problems] == [True] * warnings
