@@ -12,7 +12,8 @@ OTHER_TAIL = {
     "availability": "unavailability",
     "steady_availability": "steady_unavailability",
 }
-_NEAREST_WRITTEN = 1e-10
+# A chance that is nearer to 1 than this is written as 1 less its other tail.
+NEAREST_WRITTEN = 1e-10
 
 
 def headline_value(answer: Answer) -> float | None:
@@ -34,7 +35,7 @@ def interval_of(answer: Answer) -> tuple[float, float] | None:
 def answer_text(answer: Answer, time_unit: str, digits: int = 4, among: Mapping[str, Answer] | None = None) -> str:
     """The number with its unit, and any interval. A chance too near 1 to write out is 1 less its other tail."""
     other = (among or {}).get(OTHER_TAIL.get(answer.measure.name, ""))
-    if other is not None and 0 < (shortfall := headline_value(other) or 0) < _NEAREST_WRITTEN:
+    if other is not None and 0 < (shortfall := headline_value(other) or 0) < NEAREST_WRITTEN:
         return f"1 − {figure(shortfall, digits)}"
     unit = answer.measure.unit_in(time_unit).removeprefix("cost").removeprefix("1")
     value = headline_value(answer)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from reldesk.analysis.studies.measures import RECOMMENDATION
-from reldesk.formats.report import results
+from reldesk.formats.report import accuracy, results, sweeps
 from reldesk.formats.report.blocks import (
     MOST_ROWS,
     Block,
@@ -82,8 +82,8 @@ def _chapter(found: Findings, exhibits: Exhibits) -> Iterator[Block]:
     yield from _section("Results", tables, exhibits.results, [results.curve_table(solution)])
     yield from _section("Weak points", kind.weak_points(found))
     if solution.sweep is not None:
-        yield from _section("Sweep", exhibits.sweep, [results.sweep_table(found, solution.sweep)])
-    yield from _section("Method and accuracy", results.methods(found))
+        yield from _section("Sweep", exhibits.sweep, [sweeps.sweep_table(found, solution.sweep)])
+    yield from _section("Method and accuracy", accuracy.methods(found))
 
 
 def _opening(found: Findings) -> Iterator[Block]:

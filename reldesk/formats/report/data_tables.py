@@ -11,11 +11,13 @@ from reldesk.analysis.measures import Shape
 from reldesk.analysis.solution import Answer, Solution, SweepResult
 from reldesk.analysis.studies import measures as study
 from reldesk.formats.report import weak_points
+from reldesk.formats.report.accuracy import method_table, not_given
 from reldesk.formats.report.blocks import Table
 from reldesk.formats.report.entries import Entry, Listing, entries, listings
 from reldesk.formats.report.findings import Findings
 from reldesk.formats.report.kinds import kind_of
-from reldesk.formats.report.results import method_table, not_given, singles, sweep_heading, swept
+from reldesk.formats.report.results import singles
+from reldesk.formats.report.sweeps import sweep_heading, swept
 
 MOST_ROWS = 200_000
 # A table that would be wider gets a row for each value.

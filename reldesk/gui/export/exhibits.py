@@ -14,7 +14,7 @@ from reldesk.formats.figures import figure
 from reldesk.formats.report.blocks import MOST_ROWS, Block, Figure, Figures, Paragraph, Table
 from reldesk.formats.report.content import Exhibits
 from reldesk.formats.report.findings import Findings
-from reldesk.formats.report.results import swept_names
+from reldesk.formats.report.sweeps import swept_names
 from reldesk.gui.canvas.picture import Picture
 from reldesk.gui.export.drawings import ChartDrawing, DiagramDrawing
 from reldesk.gui.export.pictures import node_count

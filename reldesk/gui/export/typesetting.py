@@ -13,6 +13,7 @@ from reldesk.gui import theme
 from reldesk.gui.canvas import ink
 from reldesk.gui.export.drawings import Drawing
 from reldesk.gui.export.paper import Style
+from reldesk.model.wording import shortened
 
 # The area for text, on an A4 page that is 900 units wide.
 WIDTH, HEIGHT = 760, 1110
@@ -155,7 +156,7 @@ def _table(table: blocks.Table) -> Iterator[Strip]:
     widths, to_right = _column_widths(texts), [table.holds_numbers(at) for at in range(len(table.headings))]
     headings, count = _row(texts[0], widths, to_right, _CELL_HEADING), len(table.rows)
     if table.title:
-        yield from text_strips(blocks.shortened(table.title, 200), _TABLE_TITLE, 16, keep=True)
+        yield from text_strips(shortened(table.title, 200), _TABLE_TITLE, 16, keep=True)
     yield replace(headings, space=4 if table.title else 10, keep_with_next=True)
     for at, cells in enumerate(texts[1:], 1):
         keep = bool(table.note) if at == count else count <= _SHORT_TABLE or at <= 2 or at >= count - 2
@@ -183,7 +184,7 @@ def _figure(figure: blocks.Figure, left: float, room: float) -> Strip:
     drawing = cast(Drawing, figure.drawing)
     parts, scale = _stretches(drawing, room)
     remark = " Each row continues the one above it." * (len(parts) > 1) + " Zoom in to read it." * (scale < 0.4)
-    caption, step = SMALL.lines(blocks.shortened(figure.caption, 250) + remark, room), scale * drawing.height
+    caption, step = SMALL.lines(shortened(figure.caption, 250) + remark, room), scale * drawing.height
     indent = left + (room - scale * max(end - start for start, end in parts)) / 2
 
     def paint(painter: QPainter) -> None:
