@@ -19,7 +19,7 @@ from reldesk.model import laws
 from reldesk.model.errors import quoted
 from reldesk.model.values import Number
 
-SIMULATE = "Add a simulation study instead."
+SIMULATE = "Use a simulation study instead."
 
 # Chances, each with the place that it leads to.
 Entries = tuple[tuple[float, int], ...]
@@ -144,7 +144,7 @@ class Places:
         if (phases := engine_law(law).phase_type()) is None:
             raise NotSolvableError(
                 f"a Markov chain needs exponential or phase-type laws, and the {what} is {law.label.lower()}. "
-                "Approximate it by a phase-type law, or add a simulation study."
+                "Approximate it by a phase-type law, or use a simulation study."
             )
         first, own = len(self.places), _OWN_RATES.get(type(law), lambda _: ())(law)
         for phase, (row, ending) in enumerate(zip(phases.generator, exit_rates(phases.generator), strict=True)):

@@ -102,7 +102,7 @@ class BlockComponent(Component):
 
     def _renewal(self) -> Renewal:
         if self._block.preventive is not None or self._block.repair is None:
-            raise self._refusal("over time, only a simulation honours preventive replacement. Add a simulation study.")
+            raise self._refusal("over time, only a simulation honours preventive replacement. Use a simulation study.")
         life, repair = self.life, kept_law(self._context, self._block.repair)
         if life == repair == _AT_ONCE:
             raise self._endless()

@@ -111,7 +111,7 @@ class _DependentGroup(_LifeOnly, Generic[G]):
             if self._is_sure_to_fail():
                 return LongRun(0.0, 1.0, 0.0, 0.0, CLOSED_FORM)
             if self.life_about.accuracy == "simulated":
-                raise NotSolvableError("only a simulation can tell whether it works for ever. Add a simulation study.")
+                raise NotSolvableError("only a simulation can tell whether it works for ever. Use a simulation study.")
             return super().long_run()
 
     @cached_property

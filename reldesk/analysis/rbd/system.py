@@ -144,7 +144,7 @@ class System(Component):
             names = [node.title() for node, run in zip(self._wiring.hardware, runs, strict=True) if run.clockwork_units]
             raise NotSolvableError(
                 f"the fixed lives and repairs of {' and '.join(names[:2])} keep their outages in step for ever, which "
-                "only a simulation honours in the long run. Add a simulation study, or give a law some spread."
+                "only a simulation honours in the long run. Use a simulation study, or give a law some spread."
             )
         chances = np.array([(run.up, run.down) for run in runs]).reshape(-1, 2)
         return Chances(Tails(chances[:, :1], chances[:, 1:]), weakest(METHOD, {run.about: None for run in runs}))

@@ -31,7 +31,7 @@ def simulation_only_features(diagram: Diagram, models: Mapping[str, ModelBase]) 
 def simulation_only_refusal(diagram: Diagram, models: Mapping[str, ModelBase]) -> str | None:
     """Why no exact method may give this diagram's measures with repair, or None if one may."""
     features = simulation_only_features(diagram, models)
-    return f"only a simulation honours {' and '.join(features)}. Add a simulation study." if features else None
+    return f"only a simulation honours {' and '.join(features)}. Use a simulation study." if features else None
 
 
 def _features(node: Node, crews_limited: bool) -> Iterator[tuple[str, str]]:
