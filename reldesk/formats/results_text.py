@@ -1,5 +1,6 @@
 """A solution as tables of plain text, for the command line."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -21,32 +22,53 @@ def results_text(solution: Solution, *, every_time: bool) -> str:
 
 
 def _sections(solution: Solution, every_time: bool) -> Iterator[str]:
-    unit = solution.time_unit
-    by_shape = {shape: [a for a in solution.answers.values() if a.measure.shape is shape] for shape in Shape}
-    yield from (answer.value for answer in by_shape[Shape.OTHER] if isinstance(answer.value, str))
-    rows = [_figure_row(a, a.measure.label, a.value, unit) for a in by_shape[Shape.SCALAR] + by_shape[Shape.ESTIMATE]]
+    yield from (answer.value for answer in _of_shape(solution, Shape.OTHER) if isinstance(answer.value, str))
+    yield _figures(solution)
+    yield from _curves(solution, every_time)
+    yield from _listings(solution)
+    yield from _sweep(solution)
+
+
+def _of_shape(solution: Solution, *shapes: Shape) -> list[Answer]:
+    return [answer for shape in shapes for answer in solution.answers.values() if answer.measure.shape is shape]
+
+
+def _figures(solution: Solution) -> str:
+    unit, rows = solution.time_unit, []
     if solution.mission_time is not None:
         when = f"at {_cell(solution.mission_time)} {unit}"
-        rows[:0] = [_figure_row(a, f"{a.measure.label} {when}", a.at_mission, unit) for a in by_shape[Shape.CURVE]]
-    yield _table(rows)
-    if solution.times is not None:
-        step = 1 if every_time else -(-len(solution.times) // _MOST_ROWS)
-        times = (f"Time ({unit})", solution.times[::step])
-        curves = by_shape[Shape.CURVE]
-        yield from _columns(times, [column for a in curves for column in _curve_columns(a, unit, step)])
-        yield _table([[f"{a.measure.label}:", a.about.accuracy_in_words()] for a in curves])
-        for answer in by_shape[Shape.CURVES]:
-            yield f"{answer.measure.heading(unit)}: {answer.about.accuracy_in_words()}"
-            yield from _columns(times, [(name, curve[::step]) for name, curve in answer.value.items()])
-    for answer in by_shape[Shape.VALUES] + by_shape[Shape.OTHER]:
+        rows = [
+            _figure_row(a, f"{a.measure.label} {when}", a.at_mission, unit) for a in _of_shape(solution, Shape.CURVE)
+        ]
+    rows += [_figure_row(a, a.measure.label, a.value, unit) for a in _of_shape(solution, Shape.SCALAR, Shape.ESTIMATE)]
+    return _table(rows)
+
+
+def _curves(solution: Solution, every_time: bool) -> Iterator[str]:
+    if solution.times is None:
+        return
+    unit, curves = solution.time_unit, _of_shape(solution, Shape.CURVE)
+    step = 1 if every_time else math.ceil(len(solution.times) / _MOST_ROWS)
+    times = (f"Time ({unit})", solution.times[::step])
+    yield from _columns(times, [column for a in curves for column in _curve_columns(a, unit, step)])
+    yield _table([[f"{a.measure.label}:", a.about.accuracy_in_words()] for a in curves])
+    for answer in _of_shape(solution, Shape.CURVES):
+        yield f"{answer.measure.heading(unit)}: {answer.about.accuracy_in_words()}"
+        yield from _columns(times, [(name, curve[::step]) for name, curve in answer.value.items()])
+
+
+def _listings(solution: Solution) -> Iterator[str]:
+    for answer in _of_shape(solution, Shape.VALUES, Shape.OTHER):
         note = answer.about.accuracy_in_words() + (", cut off" if answer.about.cut_off else "")
         if not isinstance(answer.value, str):
-            yield f"{answer.measure.heading(unit)}: {note}\n{_listing(_with_interval(answer)) or 'none'}"
-    if solution.sweep is not None:
-        swept = [
-            (row[0].measure.heading(unit), list(map(_with_interval, row))) for row in solution.sweep.answers.values()
-        ]
-        yield from _columns((solution.sweep.parameter, solution.sweep.values), swept)
+            yield f"{answer.measure.heading(solution.time_unit)}: {note}\n{_listing(_with_interval(answer)) or 'none'}"
+
+
+def _sweep(solution: Solution) -> Iterator[str]:
+    if (sweep := solution.sweep) is not None:
+        unit = solution.time_unit
+        swept = [(row[0].measure.heading(unit), list(map(_with_interval, row))) for row in sweep.answers.values()]
+        yield from _columns((sweep.parameter, sweep.values), swept)
 
 
 def _with_interval(answer: Answer) -> Any:

@@ -23,7 +23,7 @@ def decimal_mark(layout: Layout, rows: Iterable[Row], notes: list[str]) -> str:
             if (
                 isinstance(cell, str)
                 and not cell.isdigit()
-                and (mark := _needs(cell, layout.columns[at].role)) is not None
+                and (mark := _mark_shown_by(cell, layout.columns[at].role)) is not None
             ):
                 witnesses.setdefault(mark, (row, at))
     if "." in witnesses and "," in witnesses:
@@ -35,13 +35,18 @@ def decimal_mark(layout: Layout, rows: Iterable[Row], notes: list[str]) -> str:
     return _by_custom(layout, *witnesses[""], notes)
 
 
-def _needs(cell: str, role: str) -> str | None:
+def _mark_shown_by(cell: str, role: str) -> str | None:
+    """The mark that the cell shows the table to use: None if it shows nothing, and "" if it is ambiguous."""
     point, comma = read_number(cell, "."), read_number(cell, ",")
+    if point is None and comma is None:
+        return None
     if point is None or comma is None:
-        return None if point is comma else "." if point else ","
+        return "," if point is None else "."
     if not abs(point.value - comma.value) > 0:
         return None
-    return ("." if abs(point.value) < abs(comma.value) else ",") if role in _SMALL else ""
+    if role not in _SMALL:
+        return ""
+    return "." if abs(point.value) < abs(comma.value) else ","
 
 
 def _by_custom(layout: Layout, row: Row, at: int, notes: list[str]) -> str:

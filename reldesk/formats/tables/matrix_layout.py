@@ -15,7 +15,7 @@ NO_HEADINGS = Row(0, [])
 
 def matrix_layout(sheet: Sheet, width: int, at: int | None, kind: str | None) -> Layout | None:
     """With its headings in the sheet's row at this place, or with none. If the kind is given, anything will do."""
-    headings, start = (NO_HEADINGS, 0) if at is None else (sheet.rows[at], at + 1)
+    headings, start = _top(sheet, at)
     if kind is None and not 2 <= len(sheet.rows) - start <= width + 1:
         return None
     rows = sheet.rows[start:]
@@ -26,6 +26,18 @@ def matrix_layout(sheet: Sheet, width: int, at: int | None, kind: str | None) ->
         # Most names will do, so that a misspelt one can be pointed out.
         if len({headings.at(c) for c in named}) >= max(2, 0.6 * len(rows)) and plain_number(headings.at(side)) is None:
             return _layout(sheet, width, headings, start, kind or _kind(rows, named) or "generator", side, named)
+    return _without_names(sheet, width, at, kind, used)
+
+
+def _top(sheet: Sheet, at: int | None) -> tuple[Row, int]:
+    """The row of headings, and the place of the first row below it."""
+    return (NO_HEADINGS, 0) if at is None else (sheet.rows[at], at + 1)
+
+
+def _without_names(sheet: Sheet, width: int, at: int | None, kind: str | None, used: list[int]) -> Layout | None:
+    """A matrix whose top does not repeat the names along its side."""
+    headings, start = _top(sheet, at)
+    rows = sheet.rows[start:]
     has_side = any(plain_number(row.at(used[0])) is None for row in rows if row.at(used[0]) != "")
     entries = used[1:] if has_side else used
     if kind is None:

@@ -67,9 +67,10 @@ def _guess_separator(text: str) -> str:
         alike[separator] = max(Counter(len(record) for record in records if len(record) > 1).values(), default=0)
     if max(headings.values()) > 1:
         return max(headings, key=headings.__getitem__)
-    lines = text.split()
-    if all(re.fullmatch(r"[\d.]+(,\d+)?", line) for line in lines) and not all(
-        line.endswith((",0", ",1")) for line in lines
-    ):
-        return "\t"  # one column of numbers, and not times with their status
-    return max(alike, key=alike.__getitem__)
+    return "\t" if _is_column_of_numbers(text.split()) else max(alike, key=alike.__getitem__)
+
+
+def _is_column_of_numbers(lines: list[str]) -> bool:
+    """With decimal commas, and not times with their status of 0 or 1."""
+    are_statuses = all(line.endswith((",0", ",1")) for line in lines)
+    return not are_statuses and all(re.fullmatch(r"[\d.]+(,\d+)?", line) for line in lines)
