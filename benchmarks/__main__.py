@@ -1,12 +1,13 @@
 """Runs the chosen jobs, and prints a Markdown table for each group. The exit status is 1 if a target is missed."""
 
 import argparse
+import math
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from benchmarks import allocation, chains, exact, simulation
-from benchmarks.figures import Figure, SkippedError, hardware, table
+from benchmarks.figures import FailedError, Figure, SkippedError, hardware, table
 from benchmarks.timing import Options
 from benchmarks.window import jobs as window
 
@@ -27,6 +28,9 @@ def _measure(jobs: Jobs, options: Options, figures: list[Figure], skipped: list[
                 yield figure
         except SkippedError as reason:
             skipped.append(f"\nSkipped {name}: {reason}")
+        except FailedError as reason:
+            figures.append(Figure(name, math.nan, "", None, f"The job failed. {reason}", is_right=False))
+            yield figures[-1]
 
 
 def main() -> int:

@@ -18,6 +18,10 @@ class SkippedError(Exception):
     """The job lacks a file, a peer or a program."""
 
 
+class FailedError(Exception):
+    """The job went wrong, and has no figures."""
+
+
 class Figure(NamedTuple):
     name: str
     value: float
@@ -43,7 +47,7 @@ def table(figures: Iterable[Figure]) -> Iterator[str]:
     yield "|---|---|---|---|---|"
     for figure in figures:
         target = f"{figure.target[0]} {digits(figure.target[1])} {figure.unit}" if figure.target else ""
-        met = "**wrong answer**" if not figure.is_right else "**no**" if not figure.is_met else "yes" * bool(target)
+        met = "**wrong**" if not figure.is_right else "**no**" if not figure.is_met else "yes" * bool(target)
         cells = (figure.name, f"{digits(figure.value)} {figure.unit}", target, met, figure.detail)
         yield f"| {' | '.join(cell.strip() for cell in cells)} |"
 

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 import reldesk
-from benchmarks.figures import SkippedError
+from benchmarks.figures import FailedError, SkippedError
 from benchmarks.timing import Options
 from reldesk.model.project import Project
 
@@ -69,7 +69,7 @@ def play(
         told = json.dumps({"launched": time.time(), "cpu": options.cpu, **settings})
         command = [sys.executable, "-m", "benchmarks.window.probe", report, scenario, told, *files]
         subprocess.run(command, env=environment, cwd=Path(__file__).parents[2], check=False)
-        measured = json.loads(report.read_bytes()) if report.exists() else {"errors": "it left no report"}
+        measured = json.loads(report.read_bytes()) if report.exists() else {"errors": ["It left no report."]}
     if isinstance(measured, dict) and "errors" in measured:
-        raise RuntimeError(f"The scenario {scenario} failed: {measured['errors']}")
+        raise FailedError(" ".join(measured["errors"]))
     return measured

@@ -18,7 +18,7 @@ T = TypeVar("T")
 Steps = Generator[Callable[[], object], None, T]
 
 _BEAT_MS = 2
-_PATIENCE_SECONDS = 60
+_PATIENCE_SECONDS = 180
 
 
 class Paints(QObject):
