@@ -1,5 +1,7 @@
 """Fields for a number or an expression, and for a list of them."""
 
+import re
+
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QResizeEvent
 
@@ -18,6 +20,7 @@ from reldesk.model.values import Number, Quantity
 _PAUSE_MS = 350
 _MOST_CHARACTERS = 4_000_000
 _MOST_REPEATED = 120
+_BARE_COMMAS = re.compile(r"[1-9][\d.]*(,[\d.]+)+")
 
 
 class NumberEditor(Editor):
@@ -119,4 +122,10 @@ class NumberListEditor(NumberEditor):
         return "; ".join(map(typed, value if isinstance(value, tuple) else (value,)))
 
     def read(self, text: str) -> tuple[Number, ...]:
-        return typed_numbers(text)
+        # It may be one number or several, so it stays as it is and is marked.
+        return (text.strip(),) if _BARE_COMMAS.fullmatch(text.strip()) else typed_numbers(text)
+
+    def refresh(self) -> None:
+        super().refresh()
+        if _BARE_COMMAS.fullmatch(self.field.text()):
+            self._remark.show_error("Put semicolons between the values, and write decimals with a point.")

@@ -39,7 +39,7 @@ class ImportDialog(QDialog):
         self._columns: dict[int, Column] = {}
         # None while the table is being read.
         self.preview: Preview | None = None
-        self._runner = workspace.runner(Lane.STUDY, self)
+        self._runner = workspace.runner(Lane.DETAIL, self)
         self._runner.finished.connect(self._show)
         self._runner.failed.connect(lambda message: self._show(Preview(self._choices, error=message)))
         self.options, self.grid, self.target = ReadingOptions(), PreviewGrid(), Choice()

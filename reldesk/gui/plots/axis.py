@@ -62,4 +62,4 @@ def _round_step(least: float) -> float:
 
 
 def _shortest(value: float, digits: int) -> str:
-    return figure(float(f"{value:.{digits}g}"), digits, grouped=False)
+    return figure(float(f"{value:.{digits}g}"), digits, grouped=abs(value) >= 1)

@@ -16,6 +16,7 @@ def paint_chart(chart: Chart, painter: QPainter, size: QSize = USUAL_SIZE) -> No
     with theme.using(theme.LIGHT):
         view = ChartView()
         view.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        view.pixel_ratio = painter.device().devicePixelRatioF()
         view.resize(size)
         view.show()
         view.draw(chart)

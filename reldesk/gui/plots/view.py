@@ -51,6 +51,8 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         self.box = self.plotItem.getViewBox()
         # Once the user has zoomed or panned, new data leaves the view where it is.
         self.zoomed = False
+        # That of the picture being made; None for the screen's.
+        self.pixel_ratio: float | None = None
         self._drawn: list[Any] = []
         self._ink = theme.current().muted
         self._listed: object = None
@@ -136,6 +138,10 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
             room = _NAMES_SHARE * self.width()
             axis.setTicks(marks and [[(at, fitted(text, room)) for at, (_, text) in marks if math.isfinite(at)]])
 
+    def _line_width(self) -> float:
+        """pyqtgraph's pens count the device's own pixels."""
+        return float(2 * (self.pixel_ratio or self.devicePixelRatioF()))
+
     def _add(self, item: Any) -> Any:
         self.box.addItem(item, ignoreBounds=True)
         self._drawn.append(item)
@@ -145,7 +151,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         """Returns a maker of the series' sample for the legend."""
         x, y = to_view(series.x, self.chart.log_x), to_view(series.y, self.chart.log_y)
         seen = np.isfinite(x) & np.isfinite(y)
-        pen = pg.mkPen(colour, width=2, style=_DASHES.get(series.style, Qt.PenStyle.SolidLine))
+        pen = pg.mkPen(colour, width=self._line_width(), style=_DASHES.get(series.style, Qt.PenStyle.SolidLine))
         if series.band is not None:
             self._draw_band(x, series.band, colour)
         if series.style == "bars":
@@ -179,9 +185,11 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         if any(place is not None and math.isnan(place) for place in (x, y)):
             return
         if x is not None and y is not None:
-            self._add(pg.ScatterPlotItem([x], [y], size=12, pen=pg.mkPen(colours.text, width=2), brush=None))
+            self._add(
+                pg.ScatterPlotItem([x], [y], size=12, pen=pg.mkPen(colours.text, width=self._line_width()), brush=None)
+            )
         else:
-            pen = pg.mkPen(colours.muted, style=Qt.PenStyle.DashLine)
+            pen = pg.mkPen(colours.muted, width=self._line_width() / 2, style=Qt.PenStyle.DashLine)
             self._add(pg.InfiniteLine(y if x is None else x, angle=0 if x is None else 90, pen=pen))
         if marker.text:
             self._label_marker(marker.text, x, y)

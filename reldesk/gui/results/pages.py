@@ -1,8 +1,10 @@
 """Tabs whose pages are built when they are first shown."""
 
 from collections.abc import Callable
+from functools import partial
 from pkgutil import resolve_name
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
@@ -13,9 +15,9 @@ from reldesk.gui.workspace import Workspace
 
 
 class _Page(QWidget):
-    def __init__(self, make: Callable[[], QWidget]) -> None:
+    def __init__(self, make: Callable[[], QWidget], *, is_first: bool) -> None:
         super().__init__()
-        self._make = make
+        self._make, self._is_first = make, is_first
         self._content: QWidget | None = None
         self._lines = column()
         self.setLayout(self._lines)
@@ -28,7 +30,16 @@ class _Page(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self.content().show()
+        if self._content is None and not self._is_first:
+            QTimer.singleShot(1, self, self._build)
+        else:
+            self.content().show()
+
+    def _build(self) -> None:
+        """Building and showing each take a turn of their own, so that the window does not stall."""
+        if self._content is None:
+            self.content().hide()
+            QTimer.singleShot(1, self, self.content().show)
 
 
 class PageTabs(QTabWidget):
@@ -48,7 +59,7 @@ class PageTabs(QTabWidget):
 
     def add_panels(self, pages: Pages) -> None:
         for title, panel in pages:
-            self.add_page(title, _Page(lambda panel=panel: resolve_name(panel)(self._workspace)))  # type: ignore[misc]
+            self.add_page(title, _Page(partial(self._make_panel, panel), is_first=not self._pages))
         self._count_problems()
 
     def titles(self) -> list[str]:
@@ -57,7 +68,14 @@ class PageTabs(QTabWidget):
     def show_page(self, title: str) -> QWidget:
         page = self._pages[title]
         self.setCurrentWidget(page)
-        return page.content() if isinstance(page, _Page) else page
+        if isinstance(page, _Page):
+            page = page.content()
+            page.show()
+        return page
+
+    def _make_panel(self, panel: str) -> QWidget:
+        made: QWidget = resolve_name(panel)(self._workspace)
+        return made
 
     def _show_if_seen(self, title: str) -> None:
         if self.isVisible() and title in self._pages:

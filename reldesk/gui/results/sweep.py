@@ -38,8 +38,12 @@ def sweep_values(first: float, last: float, count: int, logarithmic: bool) -> tu
     return tuple(float(f"{value:.12g}") for value in values)
 
 
-def _is_even(numbers: NDArray[np.float64]) -> bool:
-    return bool(np.allclose(np.diff(numbers), numbers[1] - numbers[0], atol=0))
+def _is_logarithmic(numbers: NDArray[np.float64]) -> bool:
+    """Whether the steps are more even on a logarithmic scale, as those of 1, 2, 5, 10 are."""
+    if numbers.min() <= 0 or numbers.min() == numbers.max():
+        return False
+    linear, logarithmic = (np.diff(np.sort(scale)) for scale in (numbers, np.log(numbers)))
+    return bool(logarithmic.std() * linear.mean() < linear.std() * logarithmic.mean())
 
 
 class SweepPanel(Panel):
@@ -137,10 +141,7 @@ class SweepPanel(Panel):
         self.count.blockSignals(False)
         numbers = np.array([value for value in values if not isinstance(value, str)], dtype=float)
         if len(numbers) > 2:
-            steps = np.diff(np.log(numbers)) if numbers.min() > 0 else np.zeros(1)
-            self.logarithmic.setChecked(
-                bool(steps[0] and np.allclose(steps, steps[0], rtol=0.1, atol=0) and not _is_even(numbers))
-            )
+            self.logarithmic.setChecked(_is_logarithmic(numbers))
 
     def _choose_parameter(self, name: str | None) -> None:
         if name is None:

@@ -10,7 +10,7 @@ from reldesk.gui.forms.binding import Binding
 from reldesk.gui.forms.editor import Stack
 from reldesk.gui.forms.sections import Fold
 from reldesk.gui.forms.simple import ParagraphEditor
-from reldesk.gui.kinds import PROBLEMS, SWEEP
+from reldesk.gui.kinds import PROBLEMS, SWEEP, Pages
 from reldesk.gui.results.pages import PageTabs
 from reldesk.gui.results.problems import problem_text, problems_in_view
 from reldesk.gui.runner import Lane
@@ -27,6 +27,7 @@ class StudyView(ModelView):
     lane: ClassVar[Lane] = Lane.STUDY
     inputs_width: ClassVar[int] = 330
     stop_text: ClassVar[str] = "Cancel"
+    last_pages: ClassVar[Pages] = (SWEEP, PROBLEMS)
 
     def __init__(self, workspace: Workspace, name: str) -> None:
         super().__init__(workspace, name)
@@ -43,7 +44,7 @@ class StudyView(ModelView):
         self.above_tabs = column(self._banner, margin=8)
         self.build()
         self.inputs.add(Fold(self.binding.at("notes"), "Notes", ParagraphEditor, lambda: bool(self._notes())))
-        self.tabs.add_panels((SWEEP, PROBLEMS))
+        self.tabs.add_panels(self.last_pages)
         self._lay_out()
         # The first results come before this view is known to be in front, so the call waits its turn.
         self._showing = QTimer(self, singleShot=True, interval=0)
@@ -90,7 +91,7 @@ class StudyView(ModelView):
         errors = [problem for problem in problems_in_view(self.workspace) if not problem.warning]
         is_stale = self.results.is_stale("recommendation") and self.results.answer("recommendation") is not None
         sentence = "" if is_stale else self.recommendation()
-        reason = self.results.reason_for_missing("recommendation") or "Working…"
+        reason = self.results.reason_for_missing("recommendation") or "Solving…"
         self.sentence.setText(problem_text(errors[0], self.name) if errors else sentence or reason)
         is_refused = self.results.solution is not None and "recommendation" in self.results.solution.failed
         set_role(self._banner, "error" if errors or is_refused else "info")

@@ -40,7 +40,8 @@ class TableView(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setResizeContentsPrecision(50)
+        self.horizontalHeader().setResizeContentsPrecision(20)
+        self.verticalHeader().setResizeContentsPrecision(20)
         self.horizontalHeader().setMaximumSectionSize(2000)
 
     def selected_rows(self) -> list[int]:

@@ -1,4 +1,4 @@
-"""Flat check boxes, drop-down lists and close buttons. A style sheet could give these only with image files."""
+"""Flat check boxes, drop-down lists, spin boxes and close buttons. A style sheet would need image files for these."""
 
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
@@ -12,6 +12,14 @@ _TICK = ((-3.2, 0.2), (-1, 2.6), (3.4, -2.6))
 _DASH = ((-3, 0), (3, 0))
 _CHEVRON = ((-3.5, -1.5), (0, 2), (3.5, -1.5))
 _CROSS = ((-3, -3), (3, 3), (0, 0), (3, -3), (-3, 3))
+# The arrows of each control, and their places from the middle of its right edge.
+_ARROWS = {
+    QStyle.ComplexControl.CC_ComboBox: (((-11, 0), _CHEVRON),),
+    QStyle.ComplexControl.CC_SpinBox: (
+        ((-9, -4), ((-3, 1.5), (0, -1.5), (3, 1.5))),
+        ((-9, 4), ((-3, -1.5), (0, 1.5), (3, -1.5))),
+    ),
+}
 
 
 def _stroke(painter: QPainter, centre: QPointF, points: tuple[tuple[float, float], ...], colour: str) -> None:
@@ -56,7 +64,7 @@ class MarkStyle(QProxyStyle):
         painter: QPainter,
         widget: QWidget | None = None,
     ) -> None:
-        if control != QStyle.ComplexControl.CC_ComboBox:
+        if control not in _ARROWS:
             super().drawComplexControl(control, option, painter, widget)
             return
         colours, area, enabled = theme.current(), QRectF(option.rect), option.state & _State.State_Enabled
@@ -64,7 +72,8 @@ class MarkStyle(QProxyStyle):
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         _box(painter, area, colours.surface if enabled else colours.window, outline, 4)
-        _stroke(painter, QPointF(area.right() - 11, area.center().y()), _CHEVRON, colours.line)
+        for (across, down), points in _ARROWS[control]:
+            _stroke(painter, QPointF(area.right() + across, area.center().y() + down), points, colours.line)
         painter.restore()
 
     def sizeFromContents(

@@ -97,7 +97,7 @@ QLabel[role="heading"], QCheckBox[role="heading"] { font-weight: 600; }
 QLabel[role="title"] { font-weight: 600; font-size: ${title_size}pt; }
 QLabel[role="banner"] { font-weight: 600; font-size: ${banner_size}pt; }
 QLabel[role="figure"] { font-weight: 600; font-size: ${figure_size}pt; }
-QLabel[role="figure"]:disabled { color: $faint; }
+QLabel[role="figure"]:disabled, QLabel[role="muted"]:disabled { color: $faint; }
 QLabel[role="error"] { color: $error; }
 QLabel[role="warning"] { color: $warning; }
 QLabel[role="overlay"] { background: $surface; color: $muted; padding: 8px; border-radius: 6px; }

@@ -148,3 +148,11 @@ def test_a_number_too_long_for_its_field_is_given_in_full_below_it(desk):
     desk.type("Rate", "1.2345678901234567e-70")
     desk.window.docks.inspector.refresh()
     assert [float(remark) for remark in remarks(desk)] == [1.2345678901234567e-70]
+
+
+@pytest.mark.parametrize("text", ["10,20", "100,200,300"])
+def test_a_list_with_bare_commas_is_not_taken_for_one_number(desk, text):
+    desk.type("Times", text)
+    desk.window.docks.inspector.refresh()
+    assert desk.view.results.query is None
+    assert "semicolons" in remarks(desk)[0]

@@ -97,3 +97,9 @@ def test_a_sweep_that_fails_part_way_says_so_for_every_measure(desk):
     panel.measure.chosen.emit(None)
     assert panel.plot.stale
     assert "rate = -1" in panel.plot.message.text()
+
+
+def test_a_sweep_from_a_file_is_shown_on_the_scale_that_suits_it(desk):
+    for values, logarithmic in (([1, 2, 5, 10, 20], True), ([1, 2, 3, 4], False), ([0, 1, 10], False)):
+        desk.open(series(A="1/life") | {"sweep": {"parameter": "life", "values": values}}, parameters={"life": 1})
+        assert desk.page("Sweep").logarithmic.isChecked() == logarithmic

@@ -92,6 +92,7 @@ class ConsecutiveDesignView(DecisionView):
         self.paths_k.show_value(k)
         self.paths_k.setVisible(bool(paths))
         self.fill(self.paths, m.FAILURE_PATHS, lambda _, unit: charts.paths_table(paths[k - 1], len(paths), unit))
+        self.paths_note.setEnabled(not paths or self.paths.isEnabled())
         if not paths:
             self.paths_note.setText(self.results.reason_for_missing(m.FAILURE_PATHS.name) or "")
             return

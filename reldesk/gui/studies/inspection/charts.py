@@ -5,10 +5,11 @@ import math
 import numpy as np
 
 from reldesk.analysis.studies import measures
-from reldesk.analysis.studies.recommendations import counted, percent
+from reldesk.analysis.studies.recommendations import percent
 from reldesk.gui.plots.chart import Chart, Marker, Series, bar_chart
 from reldesk.gui.studies.content import Table, Values
 from reldesk.gui.studies.replacement.charts import optimum_markers
+from reldesk.model.wording import counted
 
 _CAUSES = {"failure": "Failures", "preventive": "Replacements", "inspection": "Inspections", "repair": "Repairs"}
 _MOST_LINES = 20

@@ -11,8 +11,8 @@ from reldesk.formats.tables.observations import tally
 from reldesk.gui.commands import Command
 from reldesk.gui.forms.value_table import Column, ValueTable
 from reldesk.gui.importing.commands import ask_and_import, paste_table
-from reldesk.gui.kinds import SWEEP
-from reldesk.gui.plots.chart import Chart
+from reldesk.gui.kinds import PROBLEMS, Pages
+from reldesk.gui.plots.chart import BLANK
 from reldesk.gui.plots.plot import Plot
 from reldesk.gui.studies.base import StudyView
 from reldesk.gui.studies.life_data.paper import probability_chart
@@ -21,7 +21,6 @@ from reldesk.gui.widgets.controls import button, icon_button
 from reldesk.gui.widgets.layouts import column, holder
 from reldesk.gui.widgets.tables import DataTable
 from reldesk.gui.widgets.text import Label
-from reldesk.gui.workspace import Workspace
 from reldesk.model.kinds import Model
 from reldesk.model.laws import LAWS
 from reldesk.model.project import Project
@@ -48,11 +47,8 @@ _HOW_TO_START = "Paste times from a spreadsheet into the table at the left, impo
 class LifeDataView(StudyView):
     measures: ClassVar[tuple[str, ...]] = _NAMES
     inputs_width: ClassVar[int] = 300
-
-    def __init__(self, workspace: Workspace, name: str) -> None:
-        super().__init__(workspace, name)
-        # No measure here is a single figure that could be swept.
-        self.tabs.setTabVisible(self.tabs.titles().index(SWEEP[0]), False)
+    # No measure here is a single figure that could be swept.
+    last_pages: ClassVar[Pages] = (PROBLEMS,)
 
     @staticmethod
     def new_model(name: str, project: Project) -> Model:
@@ -151,9 +147,7 @@ class LifeDataView(StudyView):
 
     def _draw(self) -> None:
         if not self._values:
-            self.plot.show_chart(
-                Chart(x_ticks=(), y_ticks=()), message="" if self.observations.binding.value() else _HOW_TO_START
-            )
+            self.plot.show_chart(BLANK, message="" if self.observations.binding.value() else _HOW_TO_START)
             return
         plot, every_law = self._values["probability_plot"], self.every_law.isChecked()
         chart = probability_chart(plot, self._law(), self.binding.time_unit, every_law=every_law)

@@ -124,8 +124,7 @@ class SimulationView(StudyView):
             if self.exact.solution and (exact := self.exact.solution.answers.get(measure.name)):
                 tip += f"\n\nExact: {figure(exact.value, 6)}"
         number.show_figure(figure(answer.value["mean"]) if answer else "—", tip, stale=stale)
-        interval.setText(f"95%: {pages.interval_text(answer.value)}" if answer else "")
-        interval.setEnabled(not stale)
+        interval.setText(f"95%: {pages.interval_text(answer.value)}" if answer and not stale else " ")
 
     def _follow_run(self, busy: bool) -> None:
         if busy:
