@@ -56,10 +56,12 @@ def solve(
     """
     if isinstance(times, Real | str) or getattr(times, "ndim", 1) == 0:
         raise RelDeskError(f"times must be a list of times, such as [{times}].")
+    if isinstance(measures, str):
+        measures = [measures]
     query = Query(
         _checked(project),
         str(name),
-        None if measures is None else (measures,) if isinstance(measures, str) else tuple(map(str, measures)),
+        None if measures is None else tuple(map(str, measures)),
         None if times is None else tuple(_number(time, "times") for time in times),
         {str(key): _number(value, f"Parameter {key}") for key, value in dict(parameters or {}).items()},
     )

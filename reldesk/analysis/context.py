@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from reldesk.analysis.executors import Executor, LocalExecutor
@@ -48,6 +48,14 @@ class Context:
     publish: Callable[[object], None] = _ignore
     cache: Cache = field(default_factory=Cache)
     executor: Executor = field(default_factory=LocalExecutor)
+
+    def silent(self) -> "Context":
+        """For a step whose partial results are not those of the task."""
+        return replace(self, publish=_ignore)
+
+    def between(self, start: float, end: float) -> "Context":
+        """For a step that is this stretch of the task's progress."""
+        return replace(self, progress=lambda share: self.progress(start + (end - start) * share))
 
     def progress_within(self, seconds: float, error: Exception) -> Callable[[float], None]:
         """Its progress, for optional work: once the time is up, that raises the error."""

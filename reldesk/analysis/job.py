@@ -32,6 +32,10 @@ class NotSolvableError(Exception):
     """
 
 
+# The ways in which one measure can go unanswered, though the model is sound.
+NO_ANSWER = (NotApplicableError, NotSolvableError, EngineError)
+
+
 class Found(NamedTuple):
     value: Any
     about: About
@@ -66,7 +70,7 @@ class Job(Generic[M]):
         if build not in self._shared:
             try:
                 self._shared[build] = (build(self), None)
-            except (EngineError, NotApplicableError, NotSolvableError, RelDeskError) as refusal:
+            except (RelDeskError, *NO_ANSWER) as refusal:
                 self._shared[build] = (None, refusal)
         value, error = self._shared[build]
         if error is not None:
@@ -94,7 +98,7 @@ class Provider(Generic[M]):
     def is_usual(self, job: Job[M]) -> bool:
         try:
             return self.usual(job) if callable(self.usual) else self.usual
-        except (EngineError, NotApplicableError, NotSolvableError):
+        except NO_ANSWER:
             # Computing the measure meets the same refusal, and reports it.
             return True
 

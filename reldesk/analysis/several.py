@@ -7,13 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from reldesk.analysis.context import Context
-from reldesk.analysis.job import NotApplicableError, NotSolvableError
+from reldesk.analysis.job import NO_ANSWER
 from reldesk.analysis.kinds import analysis_of
 from reldesk.analysis.measuring import open_job
 from reldesk.analysis.query import Query
 from reldesk.analysis.solution import Solution
 from reldesk.analysis.solve import solve_each
-from reldesk.engine.errors import EngineError
 from reldesk.model import values
 from reldesk.model.errors import RelDeskError
 from reldesk.model.project import with_model
@@ -23,7 +22,7 @@ _MOST_OWN_TIMES = 300
 
 
 def solve_several(context: Context, queries: Sequence[Query]) -> list[Solution]:
-    return [solve_each(_silent(context), query) for query in queries]
+    return [solve_each(context.silent(), query) for query in queries]
 
 
 def curves_together(
@@ -33,7 +32,7 @@ def curves_together(
     shared = set(times)
     for query in queries:
         # Such a model meets its refusal again below.
-        with suppress(RelDeskError, EngineError, NotApplicableError, NotSolvableError):
+        with suppress(RelDeskError, *NO_ANSWER):
             own = open_job(context, query).times
             shared.update(own[:: -1 - len(own) // _MOST_OWN_TIMES].tolist())
     shared.update(np.linspace(0, max(shared, default=0.0), _EVEN_TIMES).tolist())
@@ -47,10 +46,6 @@ def figures_together(
     """Each model's figures, all at one mission time: that given, or else that of the first model that has one."""
     mission = _first_mission(context, queries) if mission is None else mission
     return [_solve(context, query, names, (mission or 0.0,), mission) for query in queries]
-
-
-def _silent(context: Context) -> Context:
-    return replace(context, publish=lambda _: None)
 
 
 def _first_mission(context: Context, queries: Sequence[Query]) -> float | None:
@@ -70,7 +65,7 @@ def _solve(
     wanted = tuple(name for name in names if name in offered)
     try:
         asked = replace(query, project=with_model(query.project, model), measures=wanted, times=times)
-        solution = solve_each(_silent(context), asked)
+        solution = solve_each(context.silent(), asked)
     except RelDeskError as error:
         solution = Solution(
             query.model, query.project.time_unit, None, mission, failed=dict.fromkeys(wanted, str(error))

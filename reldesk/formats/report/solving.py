@@ -7,7 +7,7 @@ from typing import Any
 
 from reldesk.analysis import measures as m
 from reldesk.analysis.context import Context
-from reldesk.analysis.job import Job, NotApplicableError, NotSolvableError
+from reldesk.analysis.job import NO_ANSWER, Job, NotSolvableError
 from reldesk.analysis.measures import Measure
 from reldesk.analysis.measuring import measure, open_job, providers_for
 from reldesk.analysis.query import Query
@@ -15,7 +15,6 @@ from reldesk.analysis.rbd import sets
 from reldesk.analysis.simulation.exact import exact_answers
 from reldesk.analysis.solution import Answer, Solution
 from reldesk.analysis.sweep import sweep
-from reldesk.engine.errors import EngineError
 from reldesk.formats.report.findings import Findings, Order, WeakPoints
 from reldesk.formats.report.kinds import kind_of
 from reldesk.formats.report.plotting import filled_in, transient
@@ -30,7 +29,6 @@ from reldesk.model.studies.simulation import Simulation
 PATIENCE_SECONDS = 30
 MOST_NODES_FOR_A_CHAIN = 16
 
-_NO_ANSWER = (NotApplicableError, NotSolvableError, EngineError)
 _AT_A_TIME = (m.CRITICALITY, m.BIRNBAUM, m.RISK_ACHIEVEMENT, m.RISK_REDUCTION, m.FUSSELL_VESELY)
 _IN_THE_LONG_RUN = (
     m.STEADY_CRITICALITY,
@@ -69,7 +67,7 @@ def _part_of(context: Context, start: float, length: float) -> Context:
         reached = max(reached, min(share, 1.0))
         context.progress(start + length * reached)
 
-    return replace(context, progress=progress, publish=lambda _: None)
+    return replace(context, progress=progress).silent()
 
 
 def _findings(context: Context, query: Query, for_plots: bool) -> Findings:
@@ -89,7 +87,7 @@ def _findings(context: Context, query: Query, for_plots: bool) -> Findings:
         explain(job, query, found)
     if for_plots and isinstance(job.model, Drawn):
         # The usual curves will do, if these cannot be had.
-        with suppress(RelDeskError, *_NO_ANSWER):
+        with suppress(RelDeskError, *NO_ANSWER):
             found.filled_in = filled_in(_patient(job.context), query, found.solution)
             found.transient = transient(_patient(job.context), query, found.filled_in or found.solution)
     if has_sweep:
@@ -101,7 +99,7 @@ def _findings(context: Context, query: Query, for_plots: bool) -> Findings:
 def _solve_usual(job: Job[Any], found: Findings) -> None:
     if job.model.mission_time is not None:
         # A simulated curve has its interval only at its own times.
-        with suppress(*_NO_ANSWER):
+        with suppress(*NO_ANSWER):
             job.curve_times = job.times
     found.solution = measure(job, None)
     if not found.solution.answers:
@@ -119,7 +117,7 @@ def _note_missing(notes: dict[str, list[str]], reasons: dict[str, str], job: Job
 def _attempt(notes: dict[str, list[str]], label: str) -> Iterator[None]:
     try:
         yield
-    except (RelDeskError, *_NO_ANSWER) as reason:
+    except (RelDeskError, *NO_ANSWER) as reason:
         notes.setdefault(str(reason), []).append(label)
 
 

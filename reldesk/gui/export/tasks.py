@@ -3,7 +3,6 @@
 They draw there too, with a Qt of their own, so that the window need not wait for the drawing.
 """
 
-from dataclasses import replace
 from pkgutil import resolve_name
 
 import msgspec
@@ -30,12 +29,12 @@ _SOLVING_SHARE = 0.7
 
 def export_report(context: Context, order: Order) -> Outcome:
     """A PDF if the file's suffix says so, and otherwise HTML."""
-    solving = replace(context, progress=lambda share: context.progress(_SOLVING_SHARE * share))
+    solving = context.between(0, _SOLVING_SHARE)
     everything: list[Findings] = resolve_name(GATHER)(solving, order, for_plots=True)
     start_qt()
     content = report(order, everything, [exhibits_of(order.overridden(), found) for found in everything])
     render = pdf_bytes if order.path.suffix.lower() == ".pdf" else html_bytes
-    data = render(content, lambda share: context.progress(_SOLVING_SHARE + (1 - _SOLVING_SHARE) * share))
+    data = render(content, context.between(_SOLVING_SHARE, 1).progress)
     context.progress(1)
     write_atomically(order.path, data)
     return outcome_of(everything, *_font_warnings(printable(order.title), *(found.written for found in everything)))
