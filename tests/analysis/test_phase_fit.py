@@ -7,7 +7,8 @@ import reldesk
 from reldesk.analysis.context import Context
 from reldesk.analysis.phase_fit import fit
 from reldesk.model.laws import Weibull
-from tests.support.groups import exponential, law, solve_group, weibull
+from tests.support.files import exponential, law, weibull
+from tests.support.groups import solve_group
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,8 @@ import reldesk
 from reldesk.analysis.context import Context
 from reldesk.cli import main
 from reldesk.cli.report import write_report
-from tests.support.reports import AWKWARD, every_kind, exponential, project_of, pump_project, series, svg_says
+from tests.support.files import exponential, project_of
+from tests.support.reports import AWKWARD, every_kind, pump_project, series, svg_says
 
 pytestmark = pytest.mark.usefixtures("qapp")
 

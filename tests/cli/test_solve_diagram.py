@@ -11,7 +11,8 @@ from numpy.testing import assert_allclose
 
 import reldesk
 from reldesk.cli import main
-from tests.support.diagrams import block, file_text, rate, series
+from tests.support.diagrams import block, rate, series
+from tests.support.files import file_text
 
 
 @pytest.fixture

@@ -11,7 +11,8 @@ import reldesk
 from reldesk import RelDeskError
 from reldesk.formats import disk
 from reldesk.formats.project_file import decode_project, encode_project
-from tests.support.diagrams import block, diagram, file_text, law, project_of, rate, series
+from tests.support.diagrams import block, diagram, rate, series
+from tests.support.files import file_text, law, project_of
 
 PUMP = block("펌프 <b>", rate("2*λ"), law("weibull", shape=1.5, scale=0.1 + 0.2), x=-3, y=2.5)
 MODELS = series(PUMP, {"id": "J", "type": "junction"}), diagram([block("B", rate(-1))], [], name="Half done")

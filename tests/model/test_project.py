@@ -4,7 +4,8 @@ import pytest
 
 from reldesk.model.errors import RelDeskError
 from reldesk.model.project import rename_model, rename_parameter
-from tests.support.diagrams import block, project_of, rate, series
+from tests.support.diagrams import block, rate, series
+from tests.support.files import project_of
 
 
 def sample(parameter="a", inner="Inner"):

@@ -1,19 +1,14 @@
 """Block diagrams written as a file writes them, and solved through the public API."""
 
-import json
 import warnings
 from itertools import pairwise
 
 import reldesk
-from reldesk.formats.project_file import decode_project
-
-
-def law(name, **fields):
-    return {"law": name, **fields}
+from tests.support.files import exponential, law, links, project_of
 
 
 def rate(value):
-    return law("exponential", rate=value)
+    return exponential(value)
 
 
 def constant(time):
@@ -25,7 +20,7 @@ def block(name, life, repair=None, **fields):
 
 
 def diagram(nodes, arcs, name="S", **fields):
-    return {"kind": "rbd", "name": name, "nodes": nodes, "links": [{"from": a, "to": b} for a, b in arcs], **fields}
+    return {"kind": "rbd", "name": name, "nodes": nodes, "links": links(*arcs), **fields}
 
 
 def series(*nodes, **fields):
@@ -34,14 +29,6 @@ def series(*nodes, **fields):
 
 def parallel(*nodes, **fields):
     return diagram(nodes, [arc for node in nodes for arc in (("start", node["id"]), (node["id"], "end"))], **fields)
-
-
-def file_text(*models, **fields):
-    return json.dumps({"format": "reldesk", "version": 1, "models": models, **fields})
-
-
-def project_of(*models, **fields):
-    return decode_project(file_text(*models, **fields).encode())
 
 
 def solved(models, measures, times=None):

@@ -2,13 +2,9 @@
 
 from reldesk.gui.widgets.tables import EXACT
 from reldesk.model.values import replace
-from tests.support.examples import exponential
+from tests.support.files import exponential, links
 
 ODD_NAME = "<b>P&ID</b>"
-
-
-def links(*pairs):
-    return [{"from": source, "to": target} for source, target in pairs]
 
 
 def motor_and_pumps(motor="rate", **fields):

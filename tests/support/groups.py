@@ -1,12 +1,11 @@
 """Groups in the file's form, and slow, obvious answers for them."""
 
-import json
 import math
 
 import numpy as np
 
 import reldesk
-from reldesk.formats.project_file import decode_project
+from tests.support.files import links, project_of
 
 
 def law(name, **fields):
@@ -23,9 +22,8 @@ def weibull(shape, scale, location=0):
 
 def group_project(kind, **fields):
     """One diagram, "D", of one group, "G"."""
-    links = [{"from": "start", "to": "G"}, {"from": "G", "to": "end"}]
-    model = {"kind": "rbd", "name": "D", "nodes": [{"id": "G", "type": kind, **fields}], "links": links}
-    return decode_project(json.dumps({"format": "reldesk", "version": 1, "models": [model]}).encode())
+    nodes = [{"id": "G", "type": kind, **fields}]
+    return project_of({"kind": "rbd", "name": "D", "nodes": nodes, "links": links(["start", "G", "end"])})
 
 
 def solve_group(kind, measures, times=None, **fields):

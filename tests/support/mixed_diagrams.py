@@ -1,6 +1,7 @@
 """Seeded small diagrams that mix every kind of node with mirrors, votes, loops, common causes, crews and costs."""
 
-from tests.support.diagrams import law, rate
+from tests.support.diagrams import rate
+from tests.support.files import law
 from tests.support.naive_diagram import LOADS
 
 

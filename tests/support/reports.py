@@ -1,26 +1,12 @@
 """A project with every kind of model, and with names that a careless writer would mangle."""
 
-import json
-from itertools import pairwise
 from xml.etree import ElementTree
 
-from reldesk.formats.project_file import decode_project
 from reldesk.model.studies import examples
 from reldesk.model.values import replace
+from tests.support.files import exponential, links, project_of
 
 AWKWARD = ("=1+1", "<b>P&ID</b>", "냉각 펌프", "Soupape à côté")
-
-
-def exponential(rate):
-    return {"law": "exponential", "rate": rate}
-
-
-def links(*routes):
-    return [{"from": source, "to": target} for route in routes for source, target in pairwise(route)]
-
-
-def project_of(*models, **fields):
-    return decode_project(json.dumps({"format": "reldesk", "version": 1, "models": models, **fields}).encode())
 
 
 def series(count, name="Line", **fields):

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from tests.support.diagrams import block, diagram, law, parallel, rate, series, solved
+from tests.support.diagrams import block, diagram, parallel, rate, series, solved
+from tests.support.files import law
 from tests.support.groups import longest_run
 
 RAYLEIGH = law("weibull", shape=2, scale=1)

@@ -10,16 +10,14 @@ from reldesk import RelDeskError
 from reldesk.analysis.chains.generating import group_chain
 from reldesk.engine.groups import loaded
 from reldesk.engine.markov import FirstPassage
+from tests.support.files import exponential, law, weibull
 from tests.support.groups import (
     assert_agrees_with_histories,
-    exponential,
     group_project,
-    law,
     loaded_history,
     longest_run,
     solve_group,
     standby_history,
-    weibull,
 )
 
 RANDOM = random.Random()

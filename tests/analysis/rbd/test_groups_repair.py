@@ -7,7 +7,8 @@ from numpy.testing import assert_allclose
 from reldesk import RelDeskError
 from reldesk.analysis.chains.generating import group_chain
 from reldesk.engine.markov import Transient, long_run
-from tests.support.groups import exponential, group_project, law, solve_group, weibull
+from tests.support.files import exponential, law, weibull
+from tests.support.groups import group_project, solve_group
 from tests.support.simulation import assert_agrees, simulated
 
 ERLANG, REPAIR = law("erlang", phases=2, rate=0.01), exponential(0.2)

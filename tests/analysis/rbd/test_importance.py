@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from reldesk.model.errors import RelDeskError
-from tests.support.diagrams import block, diagram, law, parallel, rate, series, solved
+from tests.support.diagrams import block, diagram, parallel, rate, series, solved
+from tests.support.files import law
 
 ALL = "birnbaum criticality fussell_vesely risk_achievement risk_reduction"
 PAIR_THEN_ONE = [("start", "A"), ("start", "B"), ("A", "C"), ("B", "C"), ("C", "end")]

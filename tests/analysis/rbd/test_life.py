@@ -13,12 +13,9 @@ from reldesk.analysis.query import Query
 from reldesk.analysis.rbd import system
 from reldesk.analysis.solve import solve
 from reldesk.engine.errors import TooLargeError
-from tests.support.diagrams import block, constant, diagram, law, parallel, project_of, rate, series, solved
+from tests.support.diagrams import block, constant, diagram, parallel, rate, series, solved
 from tests.support.enumeration import Enumeration, random_network
-
-
-def weibull(shape, scale=1, location=0):
-    return law("weibull", shape=shape, scale=scale, location=location)
+from tests.support.files import project_of, weibull
 
 
 def random_diagram(rng):

@@ -12,7 +12,8 @@ from reldesk import RelDeskError
 from reldesk.analysis.context import Context
 from reldesk.analysis.query import Query
 from reldesk.analysis.rbd.what_if import what_if
-from tests.support.diagrams import block, constant, law, parallel, project_of, rate, series, solved
+from tests.support.diagrams import block, constant, parallel, rate, series, solved
+from tests.support.files import law, project_of
 
 LONG_RUN = "steady_availability steady_unavailability failure_frequency mean_up_time mean_down_time steady_cost_rate"
 WEIBULL = law("weibull", shape=2, scale=100)

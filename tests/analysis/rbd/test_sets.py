@@ -5,7 +5,8 @@ import pytest
 from reldesk.analysis.context import Context
 from reldesk.analysis.query import Query
 from reldesk.analysis.rbd import sets
-from tests.support.diagrams import block, diagram, parallel, project_of, rate, solved
+from tests.support.diagrams import block, diagram, parallel, rate, solved
+from tests.support.files import project_of
 
 ARCS = [("start", "b"), ("start", "A"), ("A", "C"), ("b", "C"), ("C", "end")]
 MODEL = diagram(

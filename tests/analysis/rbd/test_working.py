@@ -6,8 +6,9 @@ import pytest
 from reldesk.analysis.context import Context
 from reldesk.analysis.query import Query
 from reldesk.analysis.rbd.working import show_working
-from tests.support.diagrams import block, diagram, law, parallel, project_of, rate, series
+from tests.support.diagrams import block, diagram, parallel, rate, series
 from tests.support.enumeration import Enumeration, random_network
+from tests.support.files import law, project_of
 
 
 def working_of(model):

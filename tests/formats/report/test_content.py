@@ -14,7 +14,8 @@ from reldesk.model.errors import RelDeskError
 from reldesk.model.project import Project
 from reldesk.model.studies.examples import cooling_plant
 from reldesk.model.values import replace
-from tests.support.reports import AWKWARD, exponential, links, project_of, pump_project, pumps, series
+from tests.support.files import exponential, links, project_of
+from tests.support.reports import AWKWARD, pump_project, pumps, series
 
 
 def content_of(project, **choices):

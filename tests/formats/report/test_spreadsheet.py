@@ -13,7 +13,8 @@ from reldesk.formats.tables.importing import import_table
 from reldesk.formats.tables.reading import Destination, Reading, Source
 from reldesk.model.project import Project
 from reldesk.worker.exports import export_spreadsheet
-from tests.support.reports import AWKWARD, exponential, project_of, pump_project, series
+from tests.support.files import exponential, project_of
+from tests.support.reports import AWKWARD, pump_project, series
 
 MTTF = 2 / 0.0023 - 1 / 0.0043
 

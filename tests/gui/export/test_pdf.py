@@ -6,7 +6,8 @@ from reldesk.gui.export.drawings import DiagramDrawing
 from reldesk.gui.export.paper import Style, font_warnings
 from reldesk.gui.export.pdf import paginated
 from reldesk.gui.export.typesetting import HEIGHT, Strip, strips_of
-from tests.support.reports import project_of, series
+from tests.support.files import project_of
+from tests.support.reports import series
 
 pytestmark = pytest.mark.usefixtures("qapp")
 
