@@ -18,6 +18,7 @@ from reldesk.gui.runner import Lane
 from reldesk.gui.window.main_window import MainWindow
 from reldesk.gui.workspace import Notice
 from reldesk.model.errors import RelDeskError, quoted
+from reldesk.model.wording import counted
 from reldesk.worker.modules import load_all
 from reldesk.worker.pool import Pool
 
@@ -74,7 +75,7 @@ class SelfTest:
         """Brings each model to the front in turn, and says how much was solved."""
         self.window.filing.open_demo(demo)
         counts = [self._solve_model(name) for name in self._workspace.project.names()]
-        return f"{sum(counts)} measures of {len(counts)} model{'s' * (len(counts) != 1)}"
+        return f"{sum(counts)} measures of {counted(len(counts), 'model')}"
 
     def write_report(self, path: Path) -> int:
         """Reports on the first demo, and returns the size of the file."""
