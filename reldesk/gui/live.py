@@ -12,6 +12,7 @@ from reldesk.model.essence import essence
 from reldesk.model.kinds import Model
 from reldesk.model.problems import Problem, check_model
 from reldesk.model.project import Project, with_model
+from reldesk.model.wording import capitalised
 
 SOLVE = "reldesk.analysis.solve:solve_each"
 # Results that come sooner than this replace the old ones without a flicker.
@@ -140,7 +141,9 @@ class LiveResults(QObject):
         if self.solution and measure in self.solution.answers:
             return None
         reason = self.refusal or (self.solution.reason_for_missing(measure) if self.solution else None)
-        return reason[0].upper() + reason[1:] if reason else None if self.runner.busy else "Stopped."
+        if reason:
+            return capitalised(reason)
+        return None if self.runner.busy else "Stopped."
 
     def _timer(self, milliseconds: int) -> QTimer:
         timer = QTimer(self, singleShot=True, interval=milliseconds)

@@ -6,13 +6,10 @@ from typing import NamedTuple
 from reldesk.analysis import measures
 from reldesk.analysis.measures import Measure, Shape
 from reldesk.analysis.solution import Solution
-from reldesk.formats.answer_text import headline_value
+from reldesk.formats.answer_text import OTHER_TAIL, headline_value
 from reldesk.formats.figures import figure
 
-OTHER_TAILS = {
-    measures.RELIABILITY: measures.UNRELIABILITY,
-    measures.STEADY_AVAILABILITY: measures.STEADY_UNAVAILABILITY,
-}
+_CHANCES = (measures.RELIABILITY, measures.STEADY_AVAILABILITY)
 _ROUNDING = 1e-13
 
 
@@ -23,21 +20,21 @@ class Change(NamedTuple):
 
 
 def with_other_tails(wanted: tuple[Measure, ...]) -> tuple[str, ...]:
-    return tuple(measure.name for measure in (*wanted, *(OTHER_TAILS[m] for m in wanted if m in OTHER_TAILS)))
+    return (*(one.name for one in wanted), *(OTHER_TAIL[one.name] for one in wanted if one in _CHANCES))
 
 
-def _number(solution: Solution, measure: Measure | None) -> float:
-    answer = solution.answers.get(measure.name) if measure else None
+def _number(solution: Solution, name: str | None) -> float:
+    answer = solution.answers.get(name) if name else None
     return math.nan if answer is None or (value := headline_value(answer)) is None else float(value)
 
 
 def change_in(measure: Measure, before: Solution, now: Solution) -> Change | None:
     """A chance changes by a difference, taken in its smaller tail. A time changes by a percentage, or a factor."""
-    old, new = _number(before, measure), _number(now, measure)
+    old, new = _number(before, measure.name), _number(now, measure.name)
     is_other_mission = measure.shape is Shape.CURVE and before.mission_time != now.mission_time
     if math.isnan(old) or math.isnan(new) or is_other_mission:
         return None
-    other = OTHER_TAILS.get(measure)
+    other = OTHER_TAIL[measure.name] if measure in _CHANCES else None
     if _number(before, other) < 0.5 and _number(now, other) < 0.5:
         old, new = -_number(before, other), -_number(now, other)
     abouts = [solution.answers[measure.name].about for solution in (before, now)]

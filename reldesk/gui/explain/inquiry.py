@@ -7,12 +7,13 @@ from PySide6.QtCore import QObject, Signal
 from reldesk.gui.runner import Lane
 from reldesk.gui.widgets.progress import RunProgress
 from reldesk.gui.workspace import Workspace
+from reldesk.model.wording import capitalised
 
 T = TypeVar("T")
 
 
 def sentence(reason: str | None) -> str:
-    return reason[:1].upper() + reason[1:] if reason else ""
+    return capitalised(reason or "")
 
 
 class Inquiry(QObject, Generic[T]):

@@ -30,7 +30,8 @@ def time_text(time: float, workspace: Workspace) -> str:
     return f"{figure(float(time), 6)} {workspace.project.time_unit}"
 
 
-def counted(count: int, noun: str) -> str:
+def counted_roughly(count: int, noun: str) -> str:
+    """A count of sets may have hundreds of digits."""
     return f"{figure(count)} {noun}{'s' * (count != 1)}"
 
 

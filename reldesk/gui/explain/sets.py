@@ -5,11 +5,20 @@ from reldesk.analysis.rbd.sets_results import RANKED_SETS, SINGLE_POINTS_OF_FAIL
 from reldesk.formats.figures import figure
 from reldesk.gui.canvas.overlay import Overlay
 from reldesk.gui.explain.inquiry import Inquiry
-from reldesk.gui.explain.panel import NO_MISSION, SOLVING, ExplainingPanel, When, counted, sorted_table, table_buttons
+from reldesk.gui.explain.panel import (
+    NO_MISSION,
+    SOLVING,
+    ExplainingPanel,
+    When,
+    counted_roughly,
+    sorted_table,
+    table_buttons,
+)
 from reldesk.gui.widgets.controls import Segments
 from reldesk.gui.widgets.layouts import column, holder, row, scrolled
 from reldesk.gui.widgets.text import Label, tooltip
 from reldesk.gui.workspace import Workspace
+from reldesk.model.wording import counted
 
 _MOST_NAMED = 4
 _ORDER = ("Order", "The number of blocks in the set.")
@@ -90,7 +99,7 @@ class SetsPanel(ExplainingPanel):
             self.count.say("")
             self.detail.say(self._sets.refusal or SOLVING)
             return
-        self.count.say(counted(ranked.total, "minimal cut set" if self._cuts else "minimal path set"))
+        self.count.say(counted_roughly(ranked.total, "minimal cut set" if self._cuts else "minimal path set"))
         chance = f"{'failure' if self._cuts else 'working'} is {figure(ranked.system_probability)}"
         lines = [
             f"The likeliest {len(ranked.sets):,} are listed." if ranked.total > len(ranked.sets) else "",

@@ -9,7 +9,7 @@ from reldesk.formats.figures import figure
 from reldesk.formats.working_tables import STEPS, Matrix
 from reldesk.gui.canvas.overlay import Overlay
 from reldesk.gui.explain.inquiry import Inquiry, sentence
-from reldesk.gui.explain.panel import NO_MISSION, SOLVING, ExplainingPanel, counted, table_buttons, time_text
+from reldesk.gui.explain.panel import NO_MISSION, SOLVING, ExplainingPanel, table_buttons, time_text
 from reldesk.gui.results.headline import Figure
 from reldesk.gui.runner import Lane
 from reldesk.gui.widgets.controls import Segments
@@ -18,6 +18,7 @@ from reldesk.gui.widgets.layouts import column, holder, row, scrolled
 from reldesk.gui.widgets.tables import DataTable
 from reldesk.gui.widgets.text import Label
 from reldesk.gui.workspace import Workspace
+from reldesk.model.wording import counted
 
 _TASKS = "reldesk.formats.working_tables"
 _AGREEMENT = 1e-9

@@ -10,6 +10,7 @@ from reldesk.gui.forms.binding import Binding
 from reldesk.gui.widgets.layouts import column, row
 from reldesk.gui.widgets.text import Label, tooltip
 from reldesk.model.problems import Problem
+from reldesk.model.wording import capitalised
 
 
 class Editor(QWidget):
@@ -75,4 +76,4 @@ class Remark(Label):
             self.say(otherwise, "muted")
 
     def show_error(self, message: str, warning: bool = False) -> None:
-        self.say(message[:1].upper() + message[1:], "warning" if warning else "error")
+        self.say(capitalised(message), "warning" if warning else "error")

@@ -20,14 +20,15 @@ from reldesk.model.errors import RelDeskError, quoted
 from reldesk.model.law_defaults import USUAL_LIFE, typical_time
 from reldesk.model.rbd import CommonCause, Preventive
 from reldesk.model.rbd.maintenance import SPARE_POOL, ImperfectRepair, ProofTest, SparePool
+from reldesk.model.rounding import to_digits
 from reldesk.model.values import Value, rename_references, set_at
 
 MakeForm = Callable[[Binding], Editor]
 
 # What a part holds when it is first added, given the time scale of its owner's life.
 _NEW: dict[type[Value], Callable[[float], Value]] = {
-    Preventive: lambda life: Preventive(age=float(f"{life / 2:.2g}")),
-    ProofTest: lambda life: ProofTest(period=float(f"{life / 10:.1g}")),
+    Preventive: lambda life: Preventive(age=to_digits(life / 2, 2)),
+    ProofTest: lambda life: ProofTest(period=to_digits(life / 10, 1)),
     ImperfectRepair: lambda life: ImperfectRepair(age_kept=0.5),
     SparePool: lambda life: SparePool(id="Spares", stock=1),
 }

@@ -19,6 +19,7 @@ from reldesk.gui.widgets.controls import Choice
 from reldesk.gui.widgets.layouts import column, holder
 from reldesk.gui.widgets.tables import ROOT, Index, Role
 from reldesk.gui.widgets.text import tooltip
+from reldesk.model.rounding import to_digits
 from reldesk.model.time_units import USUAL_UNITS, hours_in
 from reldesk.model.values import PER_TIME, TIME
 
@@ -84,7 +85,7 @@ class _Cells(QAbstractTableModel):
         except ValueError:
             is_plain = False
         unit = ROLES[self.preview.reading.columns[at].role].dimension.replace(TIME, self.time_unit).removeprefix("1")
-        return text if is_plain else f"{text}  →  {typed(float(f'{value:.6g}'))} {unit}"
+        return text if is_plain else f"{text}  →  {typed(to_digits(value, 6))} {unit}"
 
 
 class PreviewGrid(QWidget):

@@ -14,14 +14,9 @@ from reldesk.model.items import ItemKey
 from reldesk.model.layout.drawn import STATE_SIZE
 from reldesk.model.layout.geometry import Box, Place
 from reldesk.model.markov import State, Transition
-from reldesk.model.values import Number
 
 _LABEL_SIZE, _WIDEST_LABEL = 11, 120
 _PORT_REACH = RADIUS + 7
-
-
-def _written(number: Number) -> str:
-    return number if isinstance(number, str) else figure(number)
 
 
 def outline(up: bool, radius: float) -> QPainterPath:
@@ -54,8 +49,8 @@ class StateItem(NodeItem):
     def tip(self) -> str:
         state = self.state
         lines = [state.id, "The system is up." if state.up else "The system is down."]
-        lines += [f"Initial probability {_written(state.initial)}"] * bool(state.initial)
-        return "\n".join(lines + [f"Cost rate {_written(state.cost_rate)}"] * bool(state.cost_rate))
+        lines += [f"Initial probability {figure(state.initial)}"] * bool(state.initial)
+        return "\n".join(lines + [f"Cost rate {figure(state.cost_rate)}"] * bool(state.cost_rate))
 
     def paint(self, painter: QPainter, look: Look) -> None:
         colours, up = look.theme, self.state.up
@@ -78,7 +73,7 @@ class StateItem(NodeItem):
         ArrowItem(self.key, (tail, tip)).paint(painter, Look(look.theme, emphasis=look.theme.text))
         painter.drawEllipse(QPointF(*tail), 4.5, 4.5)
         if self.state.initial != 1 and look.detailed:
-            ink.write(painter, _written(self.state.initial), tail[0] + 9, tail[1] - 4, 60, look.theme.muted, 10)
+            ink.write(painter, figure(self.state.initial), tail[0] + 9, tail[1] - 4, 60, look.theme.muted, 10)
 
     def _paint_words(self, painter: QPainter, look: Look) -> None:
         colours, name, width = look.theme, self.state.id, 2 * RADIUS - 8
@@ -99,7 +94,7 @@ class TransitionItem(ArrowItem):
     def __init__(self, key: ItemKey, transition: Transition, points: Arc) -> None:
         super().__init__(key, points)
         self.transition = transition
-        self.text = _written(transition.rate)
+        self.text = figure(transition.rate)
         self._width = min(_WIDEST_LABEL, ink.metrics(_LABEL_SIZE).horizontalAdvance(self.text[:80])) + 7
         self.label = self.label_at(points[len(points) // 2])
 
@@ -114,7 +109,7 @@ class TransitionItem(ArrowItem):
 
     def tip(self) -> str:
         arrow = self.transition
-        cost = f"\nCost {_written(arrow.cost)}" if arrow.cost else ""
+        cost = f"\nCost {figure(arrow.cost)}" if arrow.cost else ""
         return f"{arrow.source} → {arrow.target}\nRate {self.text}{cost}"
 
     def paint_label(self, painter: QPainter, look: Look) -> None:

@@ -7,6 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtGui import QFontMetricsF, QGuiApplication
 
 from reldesk.formats.figures import figure
+from reldesk.model.rounding import to_digits
 
 _MOST_TICKS = 14
 
@@ -62,4 +63,4 @@ def _round_step(least: float) -> float:
 
 
 def _shortest(value: float, digits: int) -> str:
-    return figure(float(f"{value:.{digits}g}"), digits, grouped=abs(value) >= 1)
+    return figure(to_digits(value, digits), digits, grouped=abs(value) >= 1)

@@ -9,6 +9,7 @@ from reldesk.gui.view import Panel
 from reldesk.gui.widgets.layouts import column
 from reldesk.gui.workspace import Workspace
 from reldesk.model.problems import Problem, summary
+from reldesk.model.wording import capitalised
 
 _MOST_LINES = 500
 
@@ -32,7 +33,7 @@ def problems_in_view(workspace: Workspace) -> list[Problem]:
 def problem_text(problem: Problem, model_in_view: str) -> str:
     elsewhere = problem.model not in (None, model_in_view)
     text = str(problem) if elsewhere else ": ".join(filter(None, [problem.place, problem.message]))
-    return text[:1].upper() + text[1:]
+    return capitalised(text)
 
 
 class ProblemsPanel(Panel):

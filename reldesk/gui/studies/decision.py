@@ -1,9 +1,12 @@
 """What the design and maintenance studies share: headline figures, plots that follow the answers, and stopping."""
 
+import math
 from collections.abc import Callable
 from typing import ClassVar
 
 from reldesk.analysis.measures import Measure
+from reldesk.analysis.studies import measures as m
+from reldesk.analysis.studies.recommendations import percent
 from reldesk.formats.answer_text import answer_text
 from reldesk.gui.plots.chart import BLANK, Chart
 from reldesk.gui.plots.plot import Plot
@@ -34,7 +37,9 @@ class DecisionView(StudyView):
 
     def figure_text(self, measure: Measure, values: Values) -> str | None:
         """A figure in the study's own words; None for the plain number."""
-        return None
+        if measure in (m.SAVING_OVER_NO_INSPECTION, m.SAVING_OVER_RUN_TO_FAILURE):
+            return percent(values[measure.name])
+        return "Never" if measure is m.BEST_PERIOD and math.isinf(values[measure.name]) else None
 
     def build(self) -> None:
         self.figures = {measure.name: Figure(measure.label) for measure in self.headline}

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from reldesk.formats.answer_text import NEAREST_WRITTEN
 from reldesk.formats.figures import figure
 from reldesk.gui.plots.chart import Chart, Marker, Series
 from reldesk.gui.studies.content import Table, Values
@@ -11,7 +12,7 @@ Design = Values
 
 def chance_text(design: Design) -> str:
     fails = design["unreliability"]
-    return f"1 − {figure(fails)}" if 0 < fails < 1e-10 else figure(design["reliability"], 5)
+    return f"1 − {figure(fails)}" if 0 < fails < NEAREST_WRITTEN else figure(design["reliability"], 5)
 
 
 def budget_chart(

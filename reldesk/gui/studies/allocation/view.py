@@ -31,6 +31,7 @@ from reldesk.model.project import Project
 from reldesk.model.studies.allocation import Allocation
 from reldesk.model.studies.allocation_diagram import design_diagram
 from reldesk.model.studies.examples import cooling_plant
+from reldesk.model.wording import capitalised
 
 _BEST, _ON_TARGET, _CLICKED = "Best", "On target", "Chosen"
 _TITLES = {_BEST: "Best within the limits", _ON_TARGET: "Cheapest on target", _CLICKED: "Chosen on the curve"}
@@ -95,7 +96,7 @@ class AllocationView(DecisionView):
         has_target = self._study().target is not None and self.current_answer(m.RECOMMENDATION.name)
         solution = self.results.solution
         missed = solution.failed.get(m.LEAST_BUDGET.name, "") if solution and has_target else ""
-        self.missed.say(missed[:1].upper() + missed[1:])
+        self.missed.say(capitalised(missed))
 
     def open_diagram(self) -> None:
         if self._is_current():

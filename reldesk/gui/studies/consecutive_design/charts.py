@@ -9,6 +9,7 @@ from reldesk.analysis.studies import measures
 from reldesk.formats.figures import figure
 from reldesk.gui.plots.chart import Chart, Marker, Series
 from reldesk.gui.studies.content import Table, Values
+from reldesk.model.rounding import to_digits
 
 BY_K = (measures.MEAN_LIFE, measures.MEAN_FAILED, measures.COST_RATE_BY_K)
 _LEAST_SHOWN = 25
@@ -50,7 +51,7 @@ def table_by_k(solution: Solution) -> Table:
         if answer.about.interval is not None:
             headings.append("± (95%)")
             margins = answer.about.interval[1] - answer.value
-            columns.append([float(f"{margin:.2g}") for margin in np.where(margins > 1e-12 * answer.value, margins, 0)])
+            columns.append([to_digits(margin, 2) for margin in np.where(margins > 1e-12 * answer.value, margins, 0)])
     verdicts = dict.fromkeys(solution.answers["tied_k"].value, "as good") | {solution.answers["best_k"].value: "best"}
     return [*headings, ""], [[*row, f"  {verdicts.get(row[0], '')}"] for row in zip(*columns, strict=True)]
 

@@ -6,9 +6,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox
 
-from reldesk.analysis.measures import Measure
 from reldesk.analysis.studies import measures as m
-from reldesk.analysis.studies.recommendations import percent
 from reldesk.formats.figures import figure
 from reldesk.gui.commands import Command
 from reldesk.gui.forms.binding import Binding
@@ -27,6 +25,7 @@ from reldesk.gui.widgets.tables import DataTable
 from reldesk.gui.widgets.text import Label
 from reldesk.model.kinds import Model
 from reldesk.model.project import Project
+from reldesk.model.rounding import to_digits
 from reldesk.model.studies.examples import inspected_machine
 from reldesk.model.studies.inspection import FaultArrivals, Inspection, Plan
 
@@ -102,11 +101,6 @@ class InspectionView(DecisionView):
         compare = Command("Analysis", "Compare with Your Own Plan", self.plan.flip, checked=self.plan.has_plan)
         return [compare]
 
-    def figure_text(self, measure: Measure, values: Values) -> str | None:
-        if measure in (m.SAVING_OVER_NO_INSPECTION, m.SAVING_OVER_RUN_TO_FAILURE):
-            return percent(values[measure.name])
-        return "Never" if measure is m.BEST_PERIOD and math.isinf(values[measure.name]) else None
-
     def show_study(self) -> None:
         self.shown_plan.setVisible(self.plan.has_plan())
         self.plan.verdict.say(self._verdict())
@@ -140,5 +134,5 @@ class InspectionView(DecisionView):
         """The best plan, in round numbers."""
         values = self.values_with(m.BEST_INSPECTIONS)
         period = values.get(m.BEST_PERIOD.name, math.inf)
-        rounded = float(f"{period:.2g}") if math.isfinite(period) else _USUAL_PERIOD
+        rounded = to_digits(period, 2) if math.isfinite(period) else _USUAL_PERIOD
         return Plan(period=rounded, inspections=values.get(m.BEST_INSPECTIONS.name, 0))

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from reldesk.formats.figures import figure
 from reldesk.gui.plots.chart import Chart, Numbers, Series, floats
 from reldesk.model.laws import LAWS
+from reldesk.model.rounding import to_digits
 
 Floats = NDArray[np.float64]
 
@@ -100,5 +101,5 @@ def _marks(paper: _Paper, least_gap: float) -> list[tuple[float, str]]:
     shares = (*_SHARES, *_MORE_SHARES)
     for share, height in zip(shares, paper.heights(shares).tolist(), strict=True):
         if all(abs(height - other) >= least_gap for other, _ in marks):
-            marks.append((height, f"{figure(float(f'{100 * share:.6g}'), 6)}%"))
+            marks.append((height, f"{figure(to_digits(100 * share, 6), 6)}%"))
     return sorted(marks)

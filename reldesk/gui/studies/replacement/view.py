@@ -1,16 +1,11 @@
 """A life and two costs at the left; the cost rate against the age of replacement at the right."""
 
-import math
-
-from reldesk.analysis.measures import Measure
 from reldesk.analysis.studies import measures as m
-from reldesk.analysis.studies.recommendations import percent
 from reldesk.gui.commands import Command
 from reldesk.gui.forms.form import Form
 from reldesk.gui.forms.sections import Section
 from reldesk.gui.forms.simple import ChoiceEditor
 from reldesk.gui.plots.plot import Plot
-from reldesk.gui.studies.content import Values
 from reldesk.gui.studies.decision import DecisionView, names
 from reldesk.gui.studies.replacement.block_picker import BlockPicker
 from reldesk.gui.studies.replacement.charts import cost_chart
@@ -43,11 +38,6 @@ class ReplacementView(DecisionView):
         tip = "Sets the chosen block's preventive replacement to the best age."
         apply = Command("Analysis", "Apply Age to Block", self.picker.apply, tip=tip, enabled=self.picker.can_apply)
         return [apply]
-
-    def figure_text(self, measure: Measure, values: Values) -> str | None:
-        if measure is m.SAVING_OVER_RUN_TO_FAILURE:
-            return percent(values[measure.name])
-        return "Never" if measure is m.BEST_PERIOD and math.isinf(values[measure.name]) else None
 
     def show_study(self) -> None:
         self.draw(self.plot, m.COST_CURVES, cost_chart)
