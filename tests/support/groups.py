@@ -8,18 +8,6 @@ import reldesk
 from tests.support.files import links, project_of
 
 
-def law(name, **fields):
-    return {"law": name, **fields}
-
-
-def exponential(rate):
-    return law("exponential", rate=rate)
-
-
-def weibull(shape, scale, location=0):
-    return law("weibull", shape=shape, scale=scale, location=location)
-
-
 def group_project(kind, **fields):
     """One diagram, "D", of one group, "G"."""
     nodes = [{"id": "G", "type": kind, **fields}]

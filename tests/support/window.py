@@ -1,13 +1,11 @@
 """Drives a main window in the test's own process."""
 
-import json
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QWidget
 
-from reldesk.formats.project_file import decode_project
 from reldesk.gui.results.pages import PageTabs
 from reldesk.model.project import Project
+from tests.support.files import project_of
 
 # Only a broken test waits this long.
 PATIENCE_MS = 90_000
@@ -35,8 +33,7 @@ class Desk:
     def open(self, *models, parameters=None):
         """Each model is a model value, or a dict as in the file. The first comes to the front."""
         if all(isinstance(model, dict) for model in models):
-            raw = {"format": "reldesk", "version": 1, "parameters": parameters or {}, "models": models}
-            self.document.open(decode_project(json.dumps(raw).encode()))
+            self.document.open(project_of(*models, parameters=parameters or {}))
         else:
             self.document.open(Project(parameters=parameters or {}, models=models))
         self.window.docks.inspector.refresh()

@@ -6,7 +6,8 @@ from PySide6.QtGui import QGuiApplication
 
 from reldesk.gui.explain import working
 from tests.support.examples import series
-from tests.support.explaining import flooded_pair, links, rows_of, shown
+from tests.support.explaining import flooded_pair, rows_of, shown
+from tests.support.files import links
 
 WORKS = {"1": 0.9, "2": 0.85, "3": 0.8, "4": 0.95}
 FOUR_BLOCKS = {

@@ -9,7 +9,8 @@ from reldesk.gui.groups.k_out_of_n import KOutOfNForm
 from reldesk.gui.groups.units import UnitsEditor
 from reldesk.model import laws
 from reldesk.model.items import ItemKey
-from tests.support.groups import exponential, group_project, law, weibull
+from tests.support.files import exponential, law, weibull
+from tests.support.groups import group_project
 
 
 def open_group(desk, kind, **fields):

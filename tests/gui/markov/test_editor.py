@@ -10,7 +10,8 @@ from reldesk.gui.markov.tables import ChainTables
 from reldesk.gui.markov.templates import TemplateDialog
 from reldesk.model.items import ItemKey
 from reldesk.model.values import replace
-from tests.support.examples import exponential, series
+from tests.support.examples import series
+from tests.support.files import exponential
 from tests.support.hand import Hand
 
 

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from PySide6.QtWidgets import QPushButton
 
-from tests.support.examples import exponential, series
+from tests.support.examples import series
 from tests.support.explaining import set_rate, shown
+from tests.support.files import exponential
 
 
 @pytest.fixture
