@@ -7,7 +7,9 @@ It may also do so on a background thread, where a Qt object must not be destroye
 import gc
 import time
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject
+
+from reldesk.gui.chores import Chore
 
 _INTERVAL_MS = 200
 # The window is resting if it has worked for less than this share of an interval.
@@ -25,9 +27,8 @@ class Collector(QObject):
         gc.disable()
         self._since_full = 0
         self._worked = time.thread_time()
-        timer = QTimer(self, interval=_INTERVAL_MS)
-        timer.timeout.connect(self.collect)
-        timer.start()
+        self._next = Chore(self, _INTERVAL_MS, self.collect)
+        self._next.start()
 
     def collect(self) -> None:
         is_resting = time.thread_time() - self._worked < _RESTING_SHARE * _INTERVAL_MS / 1000
@@ -38,3 +39,4 @@ class Collector(QObject):
             gc.collect(1)
             self._since_full += 1
         self._worked = time.thread_time()
+        self._next.start()

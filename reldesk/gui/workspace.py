@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path as FilePath
 from typing import TYPE_CHECKING, Literal
 
-from PySide6.QtCore import QObject, QPoint, QTimer, Signal
+from PySide6.QtCore import QObject, QPoint, Signal
 from PySide6.QtWidgets import QWidget
 
+from reldesk.gui.chores import Chore
 from reldesk.gui.document import Document
 from reldesk.gui.runner import Lane, Runner, Workers
 from reldesk.model.base import unique_name
@@ -64,8 +65,7 @@ class Workspace(QObject):
         self.document = Document(self)
         self.workers = Workers(pool, self)
         self.view: ModelView | None = None
-        self._checking = QTimer(self, singleShot=True, interval=1)
-        self._checking.timeout.connect(self._follow_results)
+        self._checking = Chore(self, 1, self._follow_results)
         self.document.changed.connect(self._follow_document)
 
     @property
@@ -150,7 +150,7 @@ class Workspace(QObject):
         self._bring_up_to_date(self.view)
         if len(getattr(self.model, "nodes", ())) <= _MOST_NODES_CHECKED_AT_ONCE:
             self._follow_results()
-        elif not self._checking.isActive():
+        elif not self._checking.is_waiting:
             self._checking.start()
 
     def _follow_results(self) -> None:

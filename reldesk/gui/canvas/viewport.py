@@ -4,7 +4,7 @@ import math
 from functools import lru_cache
 from typing import Any
 
-from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
@@ -12,6 +12,7 @@ from reldesk.gui import theme
 from reldesk.gui.canvas import ink
 from reldesk.gui.canvas.legend import paint_caption, paint_legend
 from reldesk.gui.canvas.scene import Scene
+from reldesk.gui.chores import Chore
 from reldesk.model.layout.geometry import GRID, Box, Place
 
 LEAST_ZOOM, MOST_ZOOM = 0.002, 4.0
@@ -37,8 +38,7 @@ class Viewport(QWidget):
         self._origin = QPointF()
         # Until the user zooms or pans, the diagram is kept in view.
         self._follows = True
-        self._settling = QTimer(self, singleShot=True, interval=1)
-        self._settling.timeout.connect(self._settle_further)
+        self._settling = Chore(self, 1, self._settle_further)
         self._slices = 0
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(240, 140)
@@ -106,14 +106,16 @@ class Viewport(QWidget):
         self.update()
 
     def settle_after_edit(self) -> None:
-        """Taking in an edit to a large diagram is work enough for one turn of the event loop."""
+        """Taking in an edit to a large diagram is work enough for one turn of the event loop. The next paints it."""
         if len(self.scene.arrows) <= _MOST_SETTLED_AT_ONCE:
             self.settle()
         else:
-            self._settling.start()
-            self.update()
+            self.setUpdatesEnabled(False)
+            if not self._settling.is_waiting:
+                self._settling.start()
 
     def _settle_further(self) -> None:
+        self.setUpdatesEnabled(True)
         self._slices += 1
         if not (is_settled := self.scene.settle(_SETTLING_SECONDS)):
             self._settling.start()

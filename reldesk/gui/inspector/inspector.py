@@ -3,10 +3,11 @@
 from collections import Counter
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
+from reldesk.gui.chores import Chore
 from reldesk.gui.forms.binding import Binding
 from reldesk.gui.forms.editor import Editor, Remark, Stack
 from reldesk.gui.forms.form import form_for
@@ -37,8 +38,7 @@ class Inspector(QWidget):
         self._remark = Remark()
         self._lines = column(self.title, self._remark, None, margin=10)
         self.setLayout(column(scrolled(holder(self._lines))))
-        self._settling = QTimer(self, singleShot=True, interval=_SETTLING_MS)
-        self._settling.timeout.connect(self.refresh)
+        self._settling = Chore(self, _SETTLING_MS, self.refresh)
         for signal in (workspace.selection_changed, workspace.problems_changed, workspace.document.changed):
             signal.connect(self._settling.start)
 
