@@ -70,8 +70,14 @@ class Desk:
 
     def field(self, label, at=0):
         """The visible field with this label."""
+
+        def fields():
+            return [w for w in self.window.findChildren(QWidget) if w.accessibleName() == label and w.isVisible()]
+
+        self.window.docks.inspector.refresh()
         QApplication.processEvents()
-        return [w for w in self.window.findChildren(QWidget) if w.accessibleName() == label and w.isVisible()][at]
+        self.wait(lambda: len(fields()) > at)
+        return fields()[at]
 
     def type(self, field, text):
         field = self.field(field) if isinstance(field, str) else field
