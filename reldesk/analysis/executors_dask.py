@@ -6,14 +6,15 @@ from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from importlib import metadata
-from typing import TYPE_CHECKING, Generic
+from threading import Event
+from typing import TYPE_CHECKING, Generic, cast
 
 from reldesk.analysis.executors import Executor, Item, LocalExecutor, Pending, Result, Watch, Work, in_order
 from reldesk.model.errors import RelDeskError, quoted
 from reldesk.version import VERSION
 
 if TYPE_CHECKING:
-    from distributed import Client
+    from distributed import Client, Future
 
 PATIENCE_SECONDS = 10.0
 
@@ -41,12 +42,17 @@ class DaskExecutor(Executor):
 
 
 class _Remote(Generic[Result]):
-    def __init__(self, future: Pending[Result]) -> None:
+    def __init__(self, future: "Future") -> None:
         self._future = future
+        self._done = done = Event()
+        future.add_done_callback(lambda _: done.set())
 
     def result(self, timeout: float) -> Result:
+        # Not Dask's own timeout, which breaks if it falls while the result is on its way.
+        if not self._done.wait(timeout) and not self._future.done():
+            raise TimeoutError
         with _in_words():
-            return self._future.result(timeout)
+            return cast(Result, self._future.result())
 
     def cancel(self) -> None:
         # With the scheduler gone there is nothing left to cancel.
@@ -61,8 +67,6 @@ def _in_words() -> Iterator[None]:
 
     try:
         yield
-    except TimeoutError:
-        raise
     except KilledWorker:
         raise RelDeskError("The cluster's workers keep dying on this work. See their logs.") from None
     except (CancelledError, ClosedClientError, OSError):
