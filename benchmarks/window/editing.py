@@ -62,7 +62,8 @@ def latencies(player: Player) -> Steps[list[float]]:
     # The spare worker starts meanwhile.
     yield player.pause(1.5)
     for edit in islice(_edits(player), player.settings["edits"]):
-        yield player.pause(0.06)
+        # The inspector shows the block before its number can be typed.
+        yield player.pause(0.15)
         old, started = player.window.results.pane.tabs.show_page(page).plot.chart, time.perf_counter()
         edit()
         yield player.curves(page, unlike=old)

@@ -126,7 +126,7 @@ def ending(options: Options) -> Iterator[Figure]:
 
 JOBS = {
     "start": start,
-    "edit-50": partial(edits, 50, 100, 100),
+    "edit-50": partial(edits, 50, 80, 100),
     "edit-1000": partial(edits, 1000, 40, 500),
     "large": large,
     "cancel": cancel,

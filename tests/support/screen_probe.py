@@ -12,7 +12,7 @@ from reldesk.gui.application import Application, open_window
 from reldesk.worker.pool import Pool
 
 # Long enough for the inspector to follow a new selection.
-_CATCHING_UP_MS = 50
+_CATCHING_UP_MS = 180
 
 
 class Probe(QObject):

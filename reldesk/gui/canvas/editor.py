@@ -17,6 +17,7 @@ from reldesk.gui.canvas.popups import Choice, Chooser, InPlaceField
 from reldesk.gui.canvas.scene import Scene
 from reldesk.gui.canvas.tools import NOTE, Spot, Tool
 from reldesk.gui.canvas.zoom_bar import ZoomBar
+from reldesk.gui.chores import Chore
 from reldesk.gui.commands import Command
 from reldesk.gui.view import ModelView
 from reldesk.gui.workspace import Workspace
@@ -28,6 +29,8 @@ from reldesk.model.layout.drawn import D, parts_of
 from reldesk.model.layout.geometry import Box, Place, snapped
 from reldesk.model.project import Project, with_model
 from reldesk.model.values import Path
+
+_VALUES_DELAY_MS = 40
 
 # What a drag would act on, and a line that says how.
 Aim = tuple[ItemKey | None, str]
@@ -49,6 +52,8 @@ class CanvasEditor(ModelView, Generic[D]):
         self._previewing = False
         self._names: tuple[object, list[str]] = (None, [])
         self._overlays: dict[Hashable, Overlay] = {}
+        # The curves are painted first, and the nodes' new values a moment later.
+        self._repainting = Chore(self, _VALUES_DELAY_MS, self.canvas.update)
         ZoomBar(self.canvas)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -252,7 +257,8 @@ class CanvasEditor(ModelView, Generic[D]):
         answer = self.results.answer(self.scene.value_measure)
         self.scene.values = self.scene.node_values((answer.at_mission if answer else None) or {})
         self.scene.stale = self.results.is_stale(self.scene.value_measure)
-        self.canvas.update()
+        if not self._repainting.is_waiting:
+            self._repainting.start()
 
     def _show_problems(self) -> None:
         self.scene.set_problems(self.model, self.results.problems)
