@@ -17,6 +17,10 @@ if TYPE_CHECKING:
     from distributed import Client, Future
 
 PATIENCE_SECONDS = 10.0
+_NEEDS_DASK = (
+    "A scheduler needs Dask, which comes with the extra reldesk[cluster] and not with the standalone program. "
+    'In a copy of the source, run: pip install ".[cluster]"'
+)
 
 
 class DaskExecutor(Executor):
@@ -92,7 +96,7 @@ def cluster_at(address: str, patience: float = PATIENCE_SECONDS) -> Iterator[Exe
     try:
         from distributed import Client
     except ImportError:
-        raise RelDeskError('A scheduler needs Dask. Install it with: pip install "reldesk[cluster]"') from None
+        raise RelDeskError(_NEEDS_DASK) from None
     logging.getLogger("distributed.client").setLevel(logging.ERROR)
     where = f"Dask scheduler at {quoted(address)}"
     try:

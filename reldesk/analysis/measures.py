@@ -31,7 +31,7 @@ class Measure:
         return self.unit.replace(TIME, time_unit)
 
     def heading(self, time_unit: str) -> str:
-        return f"{self.label} ({self.unit_in(time_unit)})" if self.unit else self.label
+        return f"{self.label} ({self.unit_in(time_unit)})" if self.unit not in ("", COST) else self.label
 
 
 _SCALAR, _CURVE, _CURVES = Shape.SCALAR, Shape.CURVE, Shape.CURVES

@@ -24,7 +24,9 @@ class About:
     def accuracy_in_words(self) -> str:
         if self.accuracy == "simulated":
             return "simulated, with a 95% interval"
-        return self.accuracy if self.tolerance is None else f"{self.accuracy}, to {self.tolerance:.0e}"
+        if self.tolerance is None:
+            return self.accuracy
+        return f"{self.accuracy}, to {self.tolerance:.0e}".replace("e-0", "e-")
 
     def as_mapping(self) -> dict[str, Any]:
         mapping: dict[str, Any] = {"method": self.method, "accuracy": self.accuracy, "cut_off": self.cut_off}

@@ -19,7 +19,6 @@ from reldesk.model.markov import Columns, MarkovModel, NumberedTransitions, Stat
 from reldesk.model.problems import check_model
 from reldesk.model.project import Project
 
-SUFFIXES = (".tra", ".tra.gz")
 MOST_STATES = 2_000_000
 MOST_TRANSITIONS = 10_000_000
 _MOST_LINE = 100_000  # characters

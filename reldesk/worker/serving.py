@@ -12,10 +12,9 @@ from queue import SimpleQueue
 from typing import Protocol
 
 from reldesk.analysis.context import Cache, Context
-from reldesk.analysis.job import NotApplicableError, NotSolvableError
+from reldesk.analysis.job import NO_ANSWER
 from reldesk.analysis.kinds import MODULES
 from reldesk.analysis.query import Query
-from reldesk.engine.errors import EngineError
 from reldesk.model.errors import RelDeskError
 from reldesk.model.project import Project
 from reldesk.worker.messages import Cancel, News, Reply, Request, pack, unpack
@@ -86,7 +85,7 @@ class _Server:
             cache.end_round()
         except _Cancelled:
             self.send(Reply(request.id, News.CANCELLED))
-        except (RelDeskError, EngineError, NotApplicableError, NotSolvableError) as refusal:
+        except (RelDeskError, *NO_ANSWER) as refusal:
             self.send(Reply(request.id, News.REFUSED, str(refusal)))
         except MemoryError:
             self.send(Reply(request.id, News.REFUSED, "There is not enough memory for this."))

@@ -4,7 +4,8 @@ import pytest
 
 from reldesk.model.errors import RelDeskError
 from reldesk.model.problems import MOST_SUBDIAGRAM_DEPTH, check_model
-from tests.support.diagrams import block, diagram, law, project_of, rate, series
+from tests.support.diagrams import block, diagram, rate, series
+from tests.support.files import law, project_of
 
 
 def problems(*models, **fields):

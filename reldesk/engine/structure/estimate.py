@@ -34,7 +34,8 @@ def estimate_reliability(
     network: Network, components: Tails, progress: Progress = no_progress, histories: int | None = None, seed: int = 0
 ) -> Estimate:
     """`components` holds their chances without repair, indexed by component and ascending time."""
-    from scipy.special import betaincinv
+    # Not at the top: it loads SciPy, which an exact diagram does without.
+    from reldesk.engine.confidence import greatest_share, least_share
 
     times = components.fails.shape[1]
     generator = np.random.default_rng(seed)
@@ -54,8 +55,7 @@ def estimate_reliability(
         endings += np.bincount(_system_lives(network, lives, report), minlength=times + 1)
     failed = endings.cumsum()[:-1]
     working = histories - failed
-    low = np.where(working > 0, betaincinv(np.maximum(working, 1), failed + 1, 0.025), 0.0)
-    high = np.where(failed > 0, betaincinv(working + 1, np.maximum(failed, 1), 0.975), 1.0)
+    low, high = least_share(working, histories), greatest_share(working, histories)
     return Estimate(Tails(working / histories, failed / histories), low, high, histories)
 
 

@@ -19,7 +19,7 @@ from reldesk.engine.structure.store import (
     MOST_STEPS,
     Stacked,
     Store,
-    too_entangled,
+    sets_too_entangled,
 )
 
 _EVENTS_AT_ONCE = 2_000_000
@@ -39,7 +39,7 @@ def rest_of_cut_events(cuts: Stacked, variables: int, progress: Progress) -> Sta
     """A root for each variable: the function that holds when the others of a minimal cut set with it have failed."""
     count = cuts.branches.shape[1]
     if sum((where.stop - where.start) * (variables - level) for level, where in cuts.levels) > MOST_STEPS // 2:
-        raise too_entangled()
+        raise sets_too_entangled()
     done = 0
     store = Store(variables, lambda _: progress(done / variables))
     # For each node, the function that holds when one of its sets has failed.

@@ -28,7 +28,7 @@ _UNKNOWN = -1
 _COUNT, _DONE, _DEPTH, _ANSWER = range(4)
 
 
-def too_entangled() -> TooLargeError:
+def sets_too_entangled() -> TooLargeError:
     return TooLargeError(
         f"the diagram's minimal sets are too entangled for this: it would pass the limit of {MOST_STORED:,} decision "
         f"nodes, or of {MOST_STEPS:,} steps. Birnbaum and criticality importance need no minimal sets."
@@ -65,7 +65,7 @@ class Store:
             if self._state[_COUNT] == len(self._nodes):
                 self._grow(4 * len(self._nodes))
             if self._steps > MOST_STEPS:
-                raise too_entangled()
+                raise sets_too_entangled()
             # A cache with no room for the pairs met so far would have them worked out again and again.
             if self._steps > 2 * len(self._cache) < 2 * MOST_STORED:
                 self._cache = np.zeros((4 * len(self._cache), 3), np.int32)
@@ -77,7 +77,7 @@ class Store:
 
     def _grow(self, capacity: int) -> None:
         if capacity > MOST_STORED:
-            raise too_entangled()
+            raise sets_too_entangled()
         count = len(self._nodes)
         self._nodes = np.concatenate((self._nodes, np.zeros((capacity - count, 3), np.int32)))
         self._unique = np.zeros(2 * capacity, np.int32)

@@ -82,6 +82,9 @@ class Tile(QAbstractButton):
             self._pressed_at = None
             self.click()
         else:
+            # A pop-up that the drop opens would swallow the news that the pointer has left.
+            self.setAttribute(Qt.WidgetAttribute.WA_UnderMouse, self.rect().contains(event.position().toPoint()))
+            self.update()
             self._editor.canvas.release()
 
     def paintEvent(self, event: QPaintEvent) -> None:

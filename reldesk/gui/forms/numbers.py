@@ -61,7 +61,7 @@ class NumberEditor(Editor):
             self.refresh()
 
     def unit_text(self) -> str:
-        return self.quantity.unit_in(self.binding.time_unit)
+        return self.quantity.unit_in(self.binding.time_unit).removeprefix("1")
 
     def text_of(self, value: Number) -> str:
         return typed(value)

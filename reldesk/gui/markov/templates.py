@@ -58,7 +58,7 @@ class TemplateDialog(QDialog):
             field.setToolTip(tooltip(quantity.help))
             field.setAccessibleName(quantity.label)
             field.textChanged.connect(self._solve)
-            unit = Label(quantity.unit_in(self._workspace.project.time_unit), "muted")
+            unit = Label(quantity.unit_in(self._workspace.project.time_unit).removeprefix("1"), "muted")
             form.addRow(Label(quantity.label), row(field, unit, None))
         return form
 

@@ -18,6 +18,8 @@ Node = Block | Junction | Mirror | Subdiagram | KOutOfN | Standby | Consecutive
 
 
 class CommonCause(Value, frozen=True, kw_only=True):
+    label: ClassVar[str] = "Common cause"
+
     id: str
     members: Annotated[tuple[str, ...], ITEM_ID]
     beta: Annotated[Number, Quantity("Beta factor", most=1, help="The share of failures that hit every member.")]
