@@ -10,7 +10,7 @@ from reldesk.formats.project_file import decode_project, encode_project
 from reldesk.gui.widgets.controls import Choice, TextField
 from reldesk.model.items import ItemKey, names_of
 
-# These end the session, leave the program, or change it for the tests that follow.
+# These close the project, leave the program, or change it for the tests that follow.
 AVOIDED = ("Quit", "About", "Close Project", "New Project", "Manual", "Tutorial", "Presentation", "Theme", "Open")
 DRAWN = ("nodes", "links", "states", "transitions", "annotations")
 TEXTS = ("", "0", "1", "2", "3", "0,5", "1,000", "-1", "1e-3", "250", "9^9^9^9", "p1", "<b>P&ID</b>", "펌프 " * 30)
