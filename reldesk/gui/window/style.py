@@ -162,6 +162,6 @@ def _palette(colours: Theme) -> QPalette:
     }
     for part, colour in assigned.items():
         palette.setColor(part, QColor(colour))
-    for part in texts:
+    for part in (*texts, role.Highlight, role.Accent):
         palette.setColor(QPalette.ColorGroup.Disabled, part, QColor(colours.faint))
     return palette
