@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from reldesk.analysis.measures import Shape
 from reldesk.analysis.solution import Answer
 from reldesk.formats.figures import figure
+from reldesk.model.wording import after_a_number
 
 OTHER_TAIL = {
     "reliability": "unreliability",
@@ -37,7 +38,7 @@ def answer_text(answer: Answer, time_unit: str, digits: int = 4, among: Mapping[
     other = (among or {}).get(OTHER_TAIL.get(answer.measure.name, ""))
     if other is not None and 0 < (shortfall := headline_value(other) or 0) < NEAREST_WRITTEN:
         return f"1 − {figure(shortfall, digits)}"
-    unit = answer.measure.unit_in(time_unit).removeprefix("cost").removeprefix("1")
+    unit = after_a_number(answer.measure.unit_in(time_unit).removeprefix("cost"))
     value = headline_value(answer)
     is_undefined = value is None or (isinstance(value, float) and math.isnan(value))
     text = figure(value) if is_undefined else f"{figure(value, digits)} {unit}".rstrip()

@@ -19,5 +19,10 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def after_a_number(unit: str) -> str:
+    """A unit as it follows a number: "/h" for "1/h"."""
+    return unit.removeprefix("1")
+
+
 def shortened(text: str, most: int) -> str:
     return text if len(text) <= most else f"{text[: most - 1]}…"

@@ -15,6 +15,7 @@ from reldesk.gui.widgets.text import Label, set_role
 from reldesk.model.errors import RelDeskError
 from reldesk.model.evaluation import checked_number
 from reldesk.model.values import Number, Quantity
+from reldesk.model.wording import after_a_number
 
 # A pause this long in typing redraws the curves.
 _PAUSE_MS = 350
@@ -61,7 +62,7 @@ class NumberEditor(Editor):
             self.refresh()
 
     def unit_text(self) -> str:
-        return self.quantity.unit_in(self.binding.time_unit).removeprefix("1")
+        return after_a_number(self.quantity.unit_in(self.binding.time_unit))
 
     def text_of(self, value: Number) -> str:
         return typed(value)
@@ -84,7 +85,7 @@ class NumberEditor(Editor):
             number = float(checked_number(value, self.quantity, self.binding.parameters))
         except RelDeskError:
             return ""
-        return f"= {figure(number, 6)} {self.quantity.unit_in(self.binding.time_unit).removeprefix('1')}"
+        return f"= {figure(number, 6)} {after_a_number(self.quantity.unit_in(self.binding.time_unit))}"
 
     def _wait(self) -> None:
         self._pause.start()

@@ -22,6 +22,7 @@ from reldesk.gui.widgets.text import tooltip
 from reldesk.model.rounding import to_digits
 from reldesk.model.time_units import USUAL_UNITS, hours_in
 from reldesk.model.values import PER_TIME, TIME
+from reldesk.model.wording import after_a_number
 
 _NOT_READ = "Not read"
 
@@ -84,7 +85,7 @@ class _Cells(QAbstractTableModel):
             is_plain = math.isclose(float(text), value)
         except ValueError:
             is_plain = False
-        unit = ROLES[self.preview.reading.columns[at].role].dimension.replace(TIME, self.time_unit).removeprefix("1")
+        unit = after_a_number(ROLES[self.preview.reading.columns[at].role].dimension.replace(TIME, self.time_unit))
         return text if is_plain else f"{text}  →  {typed(to_digits(value, 6))} {unit}"
 
 

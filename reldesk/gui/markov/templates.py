@@ -19,6 +19,7 @@ from reldesk.model.errors import RelDeskError
 from reldesk.model.project import Project
 from reldesk.model.templates import Template, add_template
 from reldesk.model.values import quantities_of
+from reldesk.model.wording import after_a_number
 
 _FIGURES = (
     measures.STEADY_AVAILABILITY,
@@ -58,7 +59,7 @@ class TemplateDialog(QDialog):
             field.setToolTip(tooltip(quantity.help))
             field.setAccessibleName(quantity.label)
             field.textChanged.connect(self._solve)
-            unit = Label(quantity.unit_in(self._workspace.project.time_unit).removeprefix("1"), "muted")
+            unit = Label(after_a_number(quantity.unit_in(self._workspace.project.time_unit)), "muted")
             form.addRow(Label(quantity.label), row(field, unit, None))
         return form
 
