@@ -1,6 +1,7 @@
 """Turns a network into a structure: prunes it, reduces it, splits it, and sweeps what is left."""
 
 from reldesk.engine.arrays import Progress, no_progress
+from reldesk.engine.structure.band import band_sweep
 from reldesk.engine.structure.coarsening import coarsened
 from reldesk.engine.structure.diagram import Diagram
 from reldesk.engine.structure.gates import PARALLEL, SERIES
@@ -43,7 +44,7 @@ def _swept(pieces: list[tuple[Piece, list[int]]], modules: Modules, progress: Pr
             def part(share: float, done: int = index) -> None:
                 progress((done + share) / len(pieces))
 
-            variables, layers = sweep(piece, part, nodes_left)
+            variables, layers = band_sweep(piece, part, nodes_left) or sweep(piece, part, nodes_left)
             diagrams[piece] = (variables, Diagram(layers))
             nodes_left -= diagrams[piece][1].size
         variables, diagram = diagrams[piece]

@@ -26,8 +26,10 @@ _PAIRS_A_NODE = 5
 _CACHED = 80_000
 # With fewer times than this in a pass, its cost is in finding the nodes and not in the arithmetic.
 _FEWEST_TIMES = 16
-# A diagram with fewer nodes is mostly solved without compiling.
-_SMALL = 50_000
+# A chance of working of at least this much loses under one digit in being taken from that of failing.
+_LEAST_COMPLEMENT = 0.125
+# Array operations go up this many times faster than they go down.
+_ASCENT_SPEED = 15
 
 # Given the children's chances and each layer's arrivals, yields a result for each layer from the last up.
 _Sums = Callable[[Tails, list[Floats], Passes], Iterator[Floats]]
@@ -51,27 +53,20 @@ class Diagram:
         self._cut_events: Stacked | None = None
 
     def evaluate(self, children: Tails, progress: Progress) -> Tails:
-        ends = np.empty((2, children.works.shape[1]))
-        passes = passes_for(self.size * ends.shape[1])
-        # Going down finds both tails in half the arithmetic, but array operations are quicker at going up.
-        one_pass = self._ends_upwards if self.size < _SMALL else self._ends_downwards
+        fails = self._chance_of(FAILS, children, progress)
+        works = 1 - fails
+        if (faint := np.flatnonzero(works < _LEAST_COMPLEMENT)).size:
+            works[faint] = self._chance_of(WORKS, Tails(*(tail[:, faint] for tail in children)), progress)
+        return Tails(works, fails)
+
+    def _chance_of(self, end: int, children: Tails, progress: Progress) -> Floats:
+        result = np.empty(children.works.shape[1])
+        passes = passes_for(self.size * len(result) / _ASCENT_SPEED)
         for chunk, part, report in _parts(children, self._times_at_once, progress):
-            ends[:, chunk] = one_pass(part, passes, report)
-        return Tails(ends[WORKS], ends[FAILS])
-
-    def _ends_upwards(self, children: Tails, passes: Passes, report: Callable[[], None]) -> Floats:
-        values = np.eye(2).repeat(children.works.shape[1], axis=1)
-        for layer, works, fails in zip(self.layers[::-1], *(np.tile(tail[::-1], 2) for tail in children), strict=True):
-            report()
-            below, values = values, np.empty((layer.shape[1], len(works)))
-            passes.ascend(layer, works, fails, below, values)
-        return values[-1:].reshape(2, -1)
-
-    def _ends_downwards(self, children: Tails, passes: Passes, report: Callable[[], None]) -> Floats:
-        room = np.empty((2, max(self.widths), children.works.shape[1]))
-        arrivals = [room[index % 2, :width] for index, width in enumerate(self.widths)]
-        self._descend(children, arrivals, passes, report)
-        return arrivals[-1]
+            for values in _chances(self.layers, end, part, passes):
+                report()
+                result[chunk] = values[-1]
+        return result
 
     def birnbaum(self, children: Tails, progress: Progress) -> Floats:
         if self._pairs is None and not self.has_subtracted:
@@ -147,7 +142,7 @@ def _parts(children: Tails, width: int, progress: Progress) -> Iterator[tuple[sl
 
 
 def _chances(layers: list[Layer], end: int, children: Tails, passes: Passes) -> Iterator[Floats]:
-    """The chance that each node below a layer leads to that end, from the last layer up. Each overwrites an earlier."""
+    """The chance that each node leads to that end, from the ends up to the top layer. Each overwrites an earlier."""
     room = np.empty((2, max(layer.shape[1] for layer in layers), children.works.shape[1]))
     below = room[len(layers) % 2, :2]
     below[end], below[1 - end] = 1.0, 0.0
@@ -156,6 +151,7 @@ def _chances(layers: list[Layer], end: int, children: Tails, passes: Passes) -> 
         above = room[level % 2, : layers[level].shape[1]]
         passes.ascend(layers[level], children.works[level], children.fails[level], below, above)
         below = above
+    yield below
 
 
 def _pairs_of(layers: list[Layer], progress: Progress) -> _Pairs | None:

@@ -1,5 +1,6 @@
 """A piece made ready for the sweep, with its vertices numbered by its shape and not by their order in the file."""
 
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -23,7 +24,8 @@ class Layout(NamedTuple):
 
 
 def lay_out(piece: Piece) -> Layout:
-    old = _by_shape(piece)
+    rounds = max(3, _REFINING_WORK // (len(piece.arcs) + len(piece.variable) + _ROUND_COST))
+    old = [START, END, *(np.argsort(colours(piece, rounds)[2:], kind="stable") + 2).tolist()]
     new = {vertex: index for index, vertex in enumerate(old)}
     variable, threshold = [piece.variable[v] for v in old], [piece.threshold[v] for v in old]
     lasting = {START, END} | {vertex for vertex, needed in enumerate(threshold) if needed > 1}
@@ -42,27 +44,27 @@ def lay_out(piece: Piece) -> Layout:
     return layout
 
 
-def _by_shape(piece: Piece) -> list[int]:
+def colours(piece: Piece, most_rounds: int) -> Integers:
     """Colours vertices by their neighbours' colours until no more come apart, then singles one out and goes on."""
     count = len(piece.variable)
     # A variable is one more vertex, with an arc to each of its mirrors.
     holders = [(count + variable, vertex) for vertex, variable in enumerate(piece.variable) if variable != NEVER_FAILS]
-    tails, heads = np.array([*piece.arcs, *holders]).T
-    colours = np.array([-1, -2, *piece.threshold[2:], *[0] * (max(piece.variable) + 1)])
+    tails, heads = np.fromiter(chain.from_iterable((*piece.arcs, *holders)), np.int64).reshape(-1, 2).T
+    colour = np.array([-1, -2, *piece.threshold[2:], *[0] * (max(piece.variable) + 1)])
     distinct = 0
-    for _ in range(max(3, _REFINING_WORK // (len(tails) + _ROUND_COST))):
-        mixed = _scrambled(colours)
-        np.add.at(colours, heads, mixed[tails])
-        np.add.at(colours, tails, _scrambled(mixed)[heads])
-        colours = _scrambled(colours)
-        ordered = np.sort(colours[:count])
+    for _ in range(most_rounds):
+        mixed = _scrambled(colour)
+        np.add.at(colour, heads, mixed[tails])
+        np.add.at(colour, tails, _scrambled(mixed)[heads])
+        colour = _scrambled(colour)
+        ordered = np.sort(colour[:count])
         tied = ordered[1:][ordered[1:] == ordered[:-1]]
         if not len(tied):
             break
         if count - len(tied) == distinct:
-            colours[np.argmax(colours == tied[0])] ^= 1
+            colour[np.argmax(colour == tied[0])] ^= 1
         distinct = count - len(tied)
-    return [START, END, *(np.argsort(colours[2:count], kind="stable") + 2).tolist()]
+    return colour[:count]
 
 
 def _scrambled(values: Integers) -> Integers:

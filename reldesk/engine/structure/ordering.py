@@ -16,7 +16,7 @@ from reldesk.engine.structure.pieces import END, START
 from reldesk.engine.structure.plan import Plan, make_plan
 
 # Trying an order costs about as much, for each vertex, as this many of a plan's estimated states.
-_STATES_FOR_A_TRY = 1_000
+STATES_FOR_A_TRY = 1_000
 _MOST_VERTICES_TRIED = 100_000
 _MOST_ORIGINS = 16
 
@@ -27,7 +27,7 @@ def best_plan(layout: Layout, progress: Progress) -> Plan | None:
         progress(0.0)
         best = make_plan(layout, order, inf if best is None else best.cost) or best
         spent = tried * len(order)
-        if spent > _MOST_VERTICES_TRIED or (best is not None and best.cost < spent * _STATES_FOR_A_TRY):
+        if spent > _MOST_VERTICES_TRIED or (best is not None and best.cost < spent * STATES_FOR_A_TRY):
             break
     return best
 

@@ -93,7 +93,7 @@ class Passes(NamedTuple):
     weigh: Callable[[Nodes, Floats, Floats], Floats]
 
 
-def passes_for(steps: int) -> Passes:
+def passes_for(steps: float) -> Passes:
     """The better forms for this many nodes and times."""
     if _descend_by_loops.for_steps(steps / _ARRAY_SPEED) is _descend_by_loops.plain:
         return Passes(_ascend, _descend, _weigh)

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from reldesk.engine.arrays import Booleans, Progress
 from reldesk.engine.errors import TooLargeError
-from reldesk.engine.structure.layers import FAILS, WORKS, Layer, Nodes, reduced
+from reldesk.engine.structure.layers import Layer, Layers, Nodes
 from reldesk.engine.structure.layout import lay_out
 from reldesk.engine.structure.network import NEVER_FAILS
 from reldesk.engine.structure.ordering import best_plan
@@ -49,8 +49,7 @@ def sweep(piece: Piece, progress: Progress, most_nodes: int) -> tuple[list[int],
         raise too_entangled()
     sweeper = _Sweeper(plan)
     states = np.zeros((len(sweeper.weights), 1), np.uint16)
-    variables: list[int] = []
-    layers: list[Layer] = []
+    layers = Layers()
     for index, step in enumerate(plan.steps):
         most_nodes -= states.shape[1] * (step.variable != NEVER_FAILS)
         share = (states.nbytes + states.shape[1] * _BYTES_TO_SORT) / MOST_LAYER_BYTES
@@ -60,16 +59,10 @@ def sweep(piece: Piece, progress: Progress, most_nodes: int) -> tuple[list[int],
         states = sweeper.advance(states, step)
         progress(index / len(plan.steps))
         states, nodes = sweeper.merge(states, step)
-        if step.variable != NEVER_FAILS:
-            layer = np.empty((2, len(nodes) // 2 + 2), np.int32)
-            layer[:, :2], layer[:, 2:] = (FAILS, WORKS), nodes.reshape(2, -1)
-            layers.append(layer)
-            variables.append(step.variable)
-        elif layers:
-            layers[-1] = np.concatenate(((FAILS, WORKS), nodes), dtype=np.int32)[layers[-1]]
+        layers.add(step.variable, nodes)
         if not states.shape[1]:
             break
-    return reduced(variables, layers, progress)
+    return layers.reduced(progress)
 
 
 def _is_hopeless(steps: list[Step]) -> bool:

@@ -10,6 +10,7 @@ from reldesk.engine import kernels
 from reldesk.engine.arrays import Tails
 from reldesk.engine.structure import (
     compile_structure,
+    compiling,
     cut_set_count,
     diagram,
     likeliest_sets,
@@ -50,7 +51,6 @@ def close(got, exact):
 def seeds(request, monkeypatch):
     if request.param == "compiled":
         monkeypatch.setattr(kernels, "PLAIN_STEPS", -1)
-        monkeypatch.setattr(diagram, "_SMALL", 0)
         return range(60)
     for kernel in (store._combine, store._enter, passes._descend_by_loops):
         monkeypatch.setattr(kernel, "_compiled", None)
@@ -72,6 +72,7 @@ def test_a_sweep_in_any_order_agrees_with_a_search(monkeypatch):
         yield [int(vertex) for vertex in rng.permutation(len(layout.variable)) if vertex not in layout.lasting]
 
     monkeypatch.setattr(ordering, "_orders", one_order)
+    monkeypatch.setattr(compiling, "band_sweep", lambda *_: None)
     for draw in range(250):
         network = random_network(rng, 14)
         states = rng.random((network.component_count, 60)) < np.linspace(0.5, 1, 60)

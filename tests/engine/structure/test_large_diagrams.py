@@ -17,7 +17,6 @@ from reldesk.engine.structure import (
     compile_structure,
     compiling,
     cut_set_count,
-    diagram,
     likeliest_sets,
     passes,
     path_set_count,
@@ -130,9 +129,7 @@ def test_the_birnbaum_importance_of_a_block_deep_in_a_grid_keeps_its_digits():
     assert compile_structure(network).birnbaum(Tails(1 - fails, fails))[[2, 4], 0] == pytest.approx(expected, 1e-12, 0)
 
 
-@pytest.mark.parametrize("small", [0, 10**6])
-def test_plain_and_compiled_passes_agree_to_the_bit_however_the_times_are_split(monkeypatch, small):
-    monkeypatch.setattr(diagram, "_SMALL", small)
+def test_plain_and_compiled_passes_agree_to_the_bit_however_the_times_are_split(monkeypatch):
     network = grid(4, 5)
     works = np.random.default_rng(1).random((20, 3000))
     structure, some = compile_structure(network), np.s_[:, -5:]
