@@ -82,7 +82,7 @@ def paint_bare_chart(chart: Chart, painter: QPainter, area: QRectF) -> None:
     view = ChartView()
     view.resize(area.size().toSize() / 2)
     view.draw(replace(chart, series=series, markers=markers, x_label="", y_label="", x_ticks=(), y_ticks=()))
-    view.plotItem.layout.setContentsMargins(0, 0, 0, 0)
+    view.grid.setContentsMargins(0, 0, 0, 0)
     view.show()
     QApplication.processEvents()
     painter.save()

@@ -16,6 +16,7 @@ from places import ICONS, PACKAGING
 
 SITE = Path(reldesk.__file__).parent.parent
 SOURCES = [path.relative_to(SITE) for path in sorted((SITE / "reldesk").rglob("*.py"))]
+ICON_FONT = collect_data_files("qtawesome", includes=["fonts/materialdesignicons6*"])
 
 
 def bytecode(source):
@@ -30,7 +31,7 @@ analysis = Analysis(
     [str(PACKAGING / "launch.py")],
     # Many are named only as text, and loaded on first use.
     hiddenimports=[".".join(source.with_suffix("").parts).removesuffix(".__init__") for source in SOURCES],
-    datas=collect_data_files("reldesk") + copy_metadata("fast-sugiyama"),
+    datas=collect_data_files("reldesk") + ICON_FONT + copy_metadata("fast-sugiyama"),
     excludes=list(contents.EXCLUDED_MODULES),
     # Numba caches a kernel only if it can see its source.
     module_collection_mode={"reldesk.engine": "py"},
@@ -40,7 +41,7 @@ files += [bytecode(source) for source in SOURCES if source.parts[1] == "engine"]
 system = [entry for entry in files if sys.platform == "linux" and contents.is_system_library(entry[0], entry[2])]
 carried = [entry for entry in system if entry[0].startswith(contents.SYSTEM_LIBRARIES)]
 files = [entry for entry in files if entry not in system] + carried
-notices.gather([name for name, _, _ in analysis.pure], [Path(source) for _, source, _ in carried])
+notices.gather(["qtawesome", *(name for name, _, _ in analysis.pure)], [Path(source) for _, source, _ in carried])
 
 # Each program's name, and whether it has a console. On Windows, one that has none cannot print.
 PROGRAMS = {

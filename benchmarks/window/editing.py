@@ -17,13 +17,12 @@ _SETTLING_EDITS = 200
 
 def start(player: Player) -> Steps[dict[str, float]]:
     """Seconds from the launch."""
-    curves = player.curves() if player.workspace.view else None
     yield player.window.windowHandle().isExposed
     # By the next beat it has been painted.
     yield lambda: True
     seconds = {"window": time.time() - player.launched}
-    if curves:
-        yield curves
+    if player.workspace.view:
+        yield player.curves()
         seconds["curves"] = time.time() - player.launched
     return seconds
 

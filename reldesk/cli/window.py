@@ -2,6 +2,7 @@
 
 import argparse
 import ctypes
+import gc
 import os
 import sys
 from collections.abc import Iterator
@@ -38,6 +39,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    # Nearly all that is made at the start stays. From then on the window does its own collecting.
+    gc.disable()
     with workers_and_qt() as pool:
         from reldesk.gui import application
 

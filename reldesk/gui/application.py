@@ -1,18 +1,27 @@
 """Starts Qt and opens the window."""
 
 import signal
+import sys
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, Signal
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
+from reldesk.gui.chores import Chore
 from reldesk.gui.collector import Collector
 from reldesk.gui.window.faults import catch_faults, start_log
 from reldesk.gui.window.main_window import MainWindow
 from reldesk.gui.window.style import apply_chosen_theme, program_icon
 from reldesk.version import VERSION
 from reldesk.worker.pool import Pool
+
+# Each call to Qt lets another thread in, such as the autosave's, and then waits this long to get Python back.
+_TURN_SECONDS = 0.0002
+# The plots are slow to load, so that is done while the user reads the start page.
+_PLOTS, _PLOTS_DELAY_MS = "reldesk.gui.plots.plot", 400
 
 
 class Application(QApplication):
@@ -47,9 +56,11 @@ def open_window(pool: Pool, path: Path | None) -> MainWindow:
 def run(pool: Pool, path: Path | None) -> int:
     # Python's own handler would wait for Qt to return. The autosave keeps the work.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    sys.setswitchinterval(_TURN_SECONDS)
     start_log()
     application = Application()
     window = open_window(pool, path)
     application.file_opened.connect(window.open_file)
     Collector(application)
+    Chore(application, _PLOTS_DELAY_MS, partial(import_module, _PLOTS)).start()
     return application.exec()

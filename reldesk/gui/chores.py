@@ -2,23 +2,25 @@
 
 import time
 from collections.abc import Callable
-from typing import ClassVar
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject, Qt, QTimer
 
-# After a chore that took this long, the others wait this long.
-_LONG_SECONDS, _REST_MS = 0.015, 3
+# A timer that is this late shows that the window has just been busy.
+_LATE_SECONDS = 0.008
+_REST_MS, _MOST_RESTS = 3, 4
 
 
 class Chore(QObject):
-    """Like a single-shot timer. But timers that are all overdue run back to back, and long chores take turns."""
+    """Like a single-shot timer, but it never follows other long work at once: the user's input gets in between."""
 
-    _are_resting: ClassVar[bool] = False
-
-    def __init__(self, parent: QObject, milliseconds: int, work: Callable[[], object]) -> None:
+    def __init__(
+        self, parent: QObject, milliseconds: int, work: Callable[[], object], held_by: Callable[[], bool] = bool
+    ) -> None:
+        """It also waits for as long as `held_by` is true."""
         super().__init__(parent)
-        self._milliseconds, self._work = milliseconds, work
-        self._timer = QTimer(self, singleShot=True)
+        self._milliseconds, self._work, self._is_held = milliseconds, work, held_by
+        self._due, self._rests = 0.0, 0
+        self._timer = QTimer(self, singleShot=True, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._run)
 
     @property
@@ -26,21 +28,25 @@ class Chore(QObject):
         return self._timer.isActive()
 
     def start(self) -> None:
-        self._timer.start(self._milliseconds)
+        self._rests = 0
+        self._wait(self._milliseconds)
+
+    def start_unless_waiting(self) -> None:
+        if not self.is_waiting:
+            self.start()
 
     def stop(self) -> None:
         self._timer.stop()
 
-    def _run(self) -> None:
-        if Chore._are_resting:
-            self._timer.start(_REST_MS)
-            return
-        started = time.perf_counter()
-        self._work()
-        if time.perf_counter() - started > _LONG_SECONDS:
-            Chore._are_resting = True
-            QTimer.singleShot(_REST_MS, Chore._end_rest)
+    def _wait(self, milliseconds: int) -> None:
+        self._due = time.perf_counter() + milliseconds / 1000
+        self._timer.start(milliseconds)
 
-    @staticmethod
-    def _end_rest() -> None:
-        Chore._are_resting = False
+    def _run(self) -> None:
+        if self._is_held():
+            self._wait(_REST_MS)
+        elif time.perf_counter() > self._due + _LATE_SECONDS and self._rests < _MOST_RESTS:
+            self._rests += 1
+            self._wait(_REST_MS)
+        else:
+            self._work()

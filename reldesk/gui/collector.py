@@ -5,38 +5,42 @@ It may also do so on a background thread, where a Qt object must not be destroye
 """
 
 import gc
-import time
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QGuiApplication
 
 from reldesk.gui.chores import Chore
 
 _INTERVAL_MS = 200
-# The window is resting if it has worked for less than this share of an interval.
-_RESTING_SHARE = 0.1
-# After so many collections of new objects, all are walked: at the next rest, and at the latest.
-_FULL_AT_REST, _FULL_AT_LATEST = 10, 150
 _FEW_NEW_OBJECTS = 700
+# Walking more old objects than this would hold the window. So those that last are set aside, until the user goes to
+# another program.
+_MOST_WALKED = 40_000
 
 
 class Collector(QObject):
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QGuiApplication) -> None:
         super().__init__(parent)
-        # What is loaded by now stays, so no collection need walk it.
         gc.freeze()
         gc.disable()
-        self._since_full = 0
-        self._worked = time.thread_time()
         self._next = Chore(self, _INTERVAL_MS, self.collect)
         self._next.start()
+        parent.applicationStateChanged.connect(self._follow_state)
 
     def collect(self) -> None:
-        is_resting = time.thread_time() - self._worked < _RESTING_SHARE * _INTERVAL_MS / 1000
-        if self._since_full >= (_FULL_AT_REST if is_resting else _FULL_AT_LATEST):
-            gc.collect()
-            self._since_full = 0
-        elif gc.get_count()[0] > _FEW_NEW_OBJECTS:
-            gc.collect(1)
-            self._since_full += 1
-        self._worked = time.thread_time()
+        if gc.get_count()[0] > _FEW_NEW_OBJECTS:
+            is_full = _old_objects() > _MOST_WALKED
+            gc.collect(2 if is_full else 1)
+            if _old_objects() > _MOST_WALKED * (0.5 if is_full else 1.5):
+                gc.freeze()
         self._next.start()
+
+    def _follow_state(self, state: Qt.ApplicationState) -> None:
+        if state != Qt.ApplicationState.ApplicationActive:
+            gc.unfreeze()
+            gc.collect()
+            gc.freeze()
+
+
+def _old_objects() -> int:
+    return len(gc.get_objects(2))

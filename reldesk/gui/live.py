@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from reldesk.analysis.query import Query
@@ -27,6 +28,11 @@ def _smooth(model: Model) -> tuple[float, ...] | None:
     if not 0 < len(times) < _SMOOTH_POINTS // 2:
         return None
     return tuple(sorted({*times, *(max(times) * (step / _SMOOTH_POINTS) for step in range(_SMOOTH_POINTS))}))
+
+
+def _is_same_curve(one: Answer, other: Answer) -> bool:
+    plain = all(isinstance(each.value, np.ndarray) and each.about.interval is None for each in (one, other))
+    return plain and one.about == other.about and np.array_equal(one.value, other.value)
 
 
 class LiveResults(QObject):
@@ -59,8 +65,8 @@ class LiveResults(QObject):
         self._followed: Project | None = None
         self._is_watched = True
         self._latest: dict[str, Solution] = {}
-        self._dimming = self._timer(DIMMING_DELAY_MS)
-        self._redrawing = self._timer(_REDRAW_MS)
+        self._dimming = self._timer()
+        self._redrawing = self._timer()
 
     def follow(self, project: Project) -> None:
         """Solves again if the project has changed in a way that matters."""
@@ -101,9 +107,9 @@ class LiveResults(QObject):
             self.changed.emit()
         else:
             self.runner.start(self.task, replace(self.query, measures=self.measures))
-            timer = self._dimming if may_linger else self._redrawing
+            timer, delay = (self._dimming, DIMMING_DELAY_MS) if may_linger else (self._redrawing, _REDRAW_MS)
             if not timer.isActive():
-                timer.start()
+                timer.start(delay)
 
     def stop(self) -> None:
         """Cancels the run, and keeps what has arrived."""
@@ -145,12 +151,16 @@ class LiveResults(QObject):
             return capitalised(reason)
         return None if self.runner.busy else "Stopped."
 
-    def _timer(self, milliseconds: int) -> QTimer:
-        timer = QTimer(self, singleShot=True, interval=milliseconds)
+    def _timer(self) -> QTimer:
+        timer = QTimer(self, singleShot=True)
         timer.timeout.connect(self.changed)
         return timer
 
     def _keep(self, solution: Solution) -> None:
+        # A curve comes again with each later answer of a run, and is not to be drawn again.
+        for name, old in self.solution.answers.items() if self.solution else ():
+            if name in solution.answers and _is_same_curve(old, solution.answers[name]):
+                solution.answers[name] = old
         self.solution = solution
         self._latest.update(dict.fromkeys(solution.answers, solution))
         for name in (*solution.not_applicable, *solution.failed):
@@ -158,9 +168,10 @@ class LiveResults(QObject):
 
     def _receive_partial(self, solution: object) -> None:
         if isinstance(solution, Solution):
+            is_first = self.solution is None
             self._keep(solution)
-            if not self._redrawing.isActive():
-                self._redrawing.start()
+            if is_first or not self._redrawing.isActive():
+                self._redrawing.start(0 if is_first else _REDRAW_MS)
 
     def _receive(self, solution: Solution) -> None:
         self._latest.clear()

@@ -1,6 +1,7 @@
 """Runs tasks in the worker processes, and brings their results to the window's thread."""
 
 import logging
+import time
 from functools import partial
 
 import shiboken6
@@ -12,6 +13,8 @@ from reldesk.worker.pool import Lane, Pool
 __all__ = ["Lane", "Runner", "Workers"]
 
 _log = logging.getLogger(__name__)
+# An answer that takes longer than this is no longer felt as the edit's own.
+_PROMPT_SECONDS = 0.15
 
 
 class Workers(QObject):
@@ -24,6 +27,7 @@ class Workers(QObject):
         super().__init__(parent)
         self.pool = pool
         self._runners: dict[int, Runner] = {}
+        self._prompt_until: dict[int, float] = {}
         self._arrived.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         pool.on_reply = self._arrived.emit
         pool.on_restart = self.restarted.emit
@@ -32,9 +36,17 @@ class Workers(QObject):
     def busy(self) -> bool:
         return bool(self._runners)
 
+    def has_answer_due(self) -> bool:
+        """Whether curves may come at any moment. Long work that can wait should let them be drawn first."""
+        now = time.monotonic()
+        return any(request in self._runners and now < until for request, until in self._prompt_until.items())
+
     def submit(self, runner: "Runner", task: str, arguments: tuple[object, ...]) -> int:
         request_id = self.pool.submit(runner.lane, task, *arguments, client=id(runner))
         self._runners[request_id] = runner
+        if runner.lane is not Lane.STUDY:
+            self._prompt_until = {key: until for key, until in self._prompt_until.items() if key in self._runners}
+            self._prompt_until[request_id] = time.monotonic() + _PROMPT_SECONDS
         return request_id
 
     def cancel(self, request_id: int) -> None:

@@ -150,8 +150,8 @@ class Workspace(QObject):
         self._bring_up_to_date(self.view)
         if len(getattr(self.model, "nodes", ())) <= _MOST_NODES_CHECKED_AT_ONCE:
             self._follow_results()
-        elif not self._checking.is_waiting:
-            self._checking.start()
+        else:
+            self._checking.start_unless_waiting()
 
     def _follow_results(self) -> None:
         if self.view is not None:

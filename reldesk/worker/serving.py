@@ -38,8 +38,10 @@ def serve(pipe: Pipe) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     server = _Server(pipe)
     threading.Thread(target=server.listen, daemon=True).start()
+    gc.disable()
     import_module(MODULES["rbd"])
     gc.freeze()
+    gc.enable()
     while True:
         server.answer(server.requests.get())
 

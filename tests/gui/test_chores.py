@@ -19,3 +19,16 @@ def test_other_events_get_in_between_long_chores(qtbot):
     chores[2].stop()
     qtbot.waitUntil(lambda: len(done) == 4)
     assert done == ["chore", "event", "chore", "event"]
+
+
+def test_a_chore_waits_while_it_is_held(qtbot):
+    parent, done, asked = QObject(), [], []
+
+    def is_held():
+        asked.append(len(done))
+        return len(asked) < 5
+
+    chore = Chore(parent, 0, lambda: done.append("chore"), is_held)
+    chore.start()
+    qtbot.waitUntil(lambda: bool(done))
+    assert asked[:5] == [0] * 5

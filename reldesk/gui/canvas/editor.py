@@ -53,7 +53,7 @@ class CanvasEditor(ModelView, Generic[D]):
         self._names: tuple[object, list[str]] = (None, [])
         self._overlays: dict[Hashable, Overlay] = {}
         # The curves are painted first, and the nodes' new values a moment later.
-        self._repainting = Chore(self, _VALUES_DELAY_MS, self.canvas.update)
+        self._repainting = Chore(self, _VALUES_DELAY_MS, self.canvas.update, workspace.workers.has_answer_due)
         ZoomBar(self.canvas)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -257,8 +257,8 @@ class CanvasEditor(ModelView, Generic[D]):
         answer = self.results.answer(self.scene.value_measure)
         self.scene.values = self.scene.node_values((answer.at_mission if answer else None) or {})
         self.scene.stale = self.results.is_stale(self.scene.value_measure)
-        if not self._repainting.is_waiting:
-            self._repainting.start()
+        if self.scene.shows_values_at(self.canvas.zoom):
+            self._repainting.start_unless_waiting()
 
     def _show_problems(self) -> None:
         self.scene.set_problems(self.model, self.results.problems)

@@ -2,10 +2,10 @@
 
 from functools import cache, lru_cache
 
-import qtawesome
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QPainter, QPainterPath, QPen, QTransform
 
+from reldesk.gui.icons import glyph
 from reldesk.model.layout.geometry import Box
 
 NO_PEN = Qt.PenStyle.NoPen
@@ -86,7 +86,7 @@ def rect(box: Box) -> QRectF:
 @cache
 def _outline(name: str, size: float) -> QPainterPath:
     path = QPainterPath()
-    path.addText(0, 0, qtawesome.font("mdi6", 96), qtawesome.charmap(f"mdi6.{name}"))
+    path.addText(0, 0, *glyph(name, 96))
     bounds = path.boundingRect()
     scale = size / max(bounds.width(), bounds.height(), 1)
     return QTransform().scale(scale, scale).translate(-bounds.center().x(), -bounds.center().y()).map(path)

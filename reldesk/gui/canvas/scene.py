@@ -159,6 +159,9 @@ class Scene(Generic[D]):
             return ""
         return f"{label if overlay.value_label is None else overlay.value_label} {figure(float(value), digits)}".strip()
 
+    def shows_values_at(self, zoom: float) -> bool:
+        return zoom >= _DETAIL_ZOOM
+
     def paint(self, painter: QPainter, area: Box, zoom: float) -> None:
         """Paints what lies in the area, with as much detail as the zoom can show."""
         area, standing_out = area.grown(self.OVERHANG, self.OVERHANG), self.standing_out()

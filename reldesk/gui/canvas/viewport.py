@@ -21,6 +21,8 @@ ZOOM_STEP = 1.2
 _LEAST_READABLE_ZOOM = 0.4
 _MARGIN = 36
 _SETTLING_SECONDS = 0.008
+# While the worker solves an edit there is time to route a small diagram's links, so that it is painted only once.
+_FIRST_SETTLING_SECONDS = 0.025
 # Painting a whole large diagram takes longer than a slice of settling.
 _SLICES_A_PAINT = 6
 _MOST_SETTLED_AT_ONCE = 1500
@@ -40,6 +42,7 @@ class Viewport(QWidget):
         self._follows = True
         self._settling = Chore(self, 1, self._settle_further)
         self._slices = 0
+        self._settles_before_paint = False
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(240, 140)
         theme.changes.changed.connect(self._repaint)
@@ -106,13 +109,13 @@ class Viewport(QWidget):
         self.update()
 
     def settle_after_edit(self) -> None:
-        """Taking in an edit to a large diagram is work enough for one turn of the event loop. The next paints it."""
+        """Not at once: the edit goes to the worker first. For a large diagram that is work enough for one turn."""
         if len(self.scene.arrows) <= _MOST_SETTLED_AT_ONCE:
-            self.settle()
+            self._settles_before_paint = True
+            self.update()
         else:
             self.setUpdatesEnabled(False)
-            if not self._settling.is_waiting:
-                self._settling.start()
+            self._settling.start_unless_waiting()
 
     def _settle_further(self) -> None:
         self.setUpdatesEnabled(True)
@@ -156,6 +159,9 @@ class Viewport(QWidget):
             self.pan(QPointF((turn.x() + turn.y()) / 2, 0))
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        if self._settles_before_paint and not self.scene.settle(_FIRST_SETTLING_SECONDS):
+            self._settling.start()
+        self._settles_before_paint = False
         with QPainter(self) as painter:
             painter.fillRect(event.rect(), ink.colour(theme.current().canvas))
             self._paint_grid(painter)

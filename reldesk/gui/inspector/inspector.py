@@ -26,8 +26,6 @@ from reldesk.model.values import Value, get_at
 
 # A rubber band changes the selection at every move, and the form waits for it to settle.
 _SETTLING_MS = 30
-# Building a form takes as long as solving a small diagram, so it waits this many times more for the curves.
-_MOST_WAITS = 4
 
 
 class Inspector(QWidget):
@@ -40,11 +38,9 @@ class Inspector(QWidget):
         self._remark = Remark()
         self._lines = column(self.title, self._remark, None, margin=10)
         self.setLayout(column(scrolled(holder(self._lines))))
-        self._settling = Chore(self, _SETTLING_MS, self._catch_up)
-        self._waits = 0
+        self._settling = Chore(self, _SETTLING_MS, self.refresh, workspace.workers.has_answer_due)
         for signal in (workspace.selection_changed, workspace.problems_changed, workspace.document.changed):
             signal.connect(self._settling.start)
-        workspace.results_changed.connect(self._let_results_paint)
 
     def sizeHint(self) -> QSize:
         return QSize(self.fontMetrics().averageCharWidth() * 46, 400)
@@ -64,24 +60,8 @@ class Inspector(QWidget):
             if isinstance(target, TextField):
                 target.selectAll()
 
-    def _wait_again(self) -> bool:
-        if may_wait := self._waits < _MOST_WAITS:
-            self._waits += 1
-            self._settling.start()
-        return may_wait
-
-    def _let_results_paint(self) -> None:
-        if self._settling.is_waiting:
-            self._wait_again()
-
-    def _catch_up(self) -> None:
-        view = self._workspace.view
-        if not (view is not None and view.results.runner.busy and self._wait_again()):
-            self.refresh()
-
     def refresh(self) -> None:
         self._settling.stop()
-        self._waits = 0
         model = self._workspace.model
         if model is None or not kind_of(model).is_diagram:
             self._replace(None, None)

@@ -13,8 +13,8 @@ _MOST_TICKS = 14
 
 
 class Axis(pg.AxisItem):  # type: ignore[misc]
-    def __init__(self, side: str) -> None:
-        super().__init__(side)
+    def __init__(self, side: str, box: Any) -> None:
+        super().__init__(side, linkView=box)
         self.enableAutoSIPrefix(False)
         self.setStyle(maxTickLevel=0, tickTextOffset=4, hideOverlappingLabels=False, textFillLimits=[(0, 1)])
 

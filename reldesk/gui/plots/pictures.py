@@ -23,7 +23,7 @@ def paint_chart(chart: Chart, painter: QPainter, size: QSize = USUAL_SIZE) -> No
     # An axis learns the width of its numbers only by painting them.
     for _ in range(2):
         view.grab()
-        view.plotItem.layout.activate()
+        view.grid.activate()
     for item in view.scene().items():
         if hasattr(item, "setExportMode"):
             item.setExportMode(True, {"antialias": True, "painter": painter, "resolutionScale": 1.0})

@@ -10,6 +10,7 @@ import pyqtgraph as pg
 from numpy.typing import NDArray
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFontMetrics, QGuiApplication, QResizeEvent
+from PySide6.QtWidgets import QGraphicsGridLayout, QSizePolicy
 
 from reldesk.gui import theme
 from reldesk.gui.plots.axis import Axis
@@ -41,14 +42,18 @@ def to_view(numbers: Numbers, log: bool) -> NDArray[np.float64]:
     return np.where(np.abs(places) < 1e300, places, np.nan)
 
 
-class ChartView(pg.PlotWidget):  # type: ignore[misc]
+class ChartView(pg.GraphicsView):  # type: ignore[misc]
+    """It lays out its own box and axes. pyqtgraph's PlotItem is five times slower to make, for menus of no use here."""
+
     # pyqtgraph resizes the view before it is built, and once it is closed.
     _dress: object = None
 
     def __init__(self) -> None:
-        super().__init__(axisItems={side: Axis(side) for side in ("left", "bottom")}, enableMenu=False)
+        super().__init__()
         self.chart = Chart()
-        self.box = self.plotItem.getViewBox()
+        self.box = pg.ViewBox(enableMenu=False)
+        self.axes = {side: Axis(side, self.box) for side in ("left", "bottom")}
+        self.grid = self._lay_out()
         # Once the user has zoomed or panned, new data leaves the view where it is.
         self.zoomed = False
         # That of the picture being made; None for the screen's.
@@ -58,8 +63,6 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         self._listed: object = None
         self._legend = pg.LegendItem(verSpacing=-4)
         self._legend.setParentItem(self.box)
-        self.plotItem.hideButtons()
-        self.plotItem.layout.setContentsMargins(4, 10, 22, 2)
         self.box.disableAutoRange()
         self.box.sigRangeChangedManually.connect(self._note_zoom)
         self.setAntialiasing(True)
@@ -94,8 +97,20 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
-        if self._dress is not None and self.plotItem is not None:
+        if self._dress is not None and not self.closed:
             self._label_axes()
+
+    def _lay_out(self) -> QGraphicsGridLayout:
+        whole, grid = pg.GraphicsWidget(), QGraphicsGridLayout()
+        whole.setLayout(grid)
+        grid.setContentsMargins(4, 10, 22, 2)
+        grid.setSpacing(0)
+        grid.addItem(self.axes["left"], 0, 0)
+        grid.addItem(self.box, 0, 1)
+        grid.addItem(self.axes["bottom"], 1, 1)
+        self.setCentralItem(whole)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        return grid
 
     def _note_zoom(self) -> None:
         self.zoomed = True
@@ -109,7 +124,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         self._dress, self._ink = dress, colours.muted
         self.setBackground(colours.surface)
         for side, log in (("bottom", chart.log_x), ("left", chart.log_y)):
-            axis = self.plotItem.getAxis(side)
+            axis = self.axes[side]
             axis.setPen(colours.border)
             axis.setTickPen(colours.grid)
             axis.setTextPen(colours.muted)
@@ -132,7 +147,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
             ("left", chart.y_label, chart.log_y, chart.y_ticks, self.height()),
         )
         for side, label, log, ticks, length in sides:
-            axis = self.plotItem.getAxis(side)
+            axis = self.axes[side]
             axis.setLabel(html.escape(fitted(label, length - 2 * metrics.height())) or None, color=self._ink)
             marks = None if ticks is None else zip(to_view([at for at, _ in ticks], log).tolist(), ticks, strict=True)
             room = _NAMES_SHARE * self.width()

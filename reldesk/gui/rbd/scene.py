@@ -120,8 +120,9 @@ class DiagramScene(Scene[Diagram]):
             for key, link in disturbed.items():
                 self._router.release(link)
                 self._unrouted.pop(key, None)
-        for key in [key for key in disturbed if key not in self.arrows]:
-            self._sketch(key)
+        for key, link in disturbed.items():
+            if key not in self.arrows or (afresh and (link.source in moved or link.target in moved)):
+                self._sketch(key)
         self._unqueued |= dict.fromkeys(disturbed)
         self._moved |= moved.keys()
 

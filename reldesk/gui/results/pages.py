@@ -4,10 +4,10 @@ from collections.abc import Callable
 from functools import partial
 from pkgutil import resolve_name
 
-from PySide6.QtCore import QTimer
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from reldesk.gui.chores import Chore
 from reldesk.gui.kinds import PROBLEMS, Pages
 from reldesk.gui.results.problems import problems_in_view
 from reldesk.gui.widgets.layouts import column
@@ -15,12 +15,15 @@ from reldesk.gui.workspace import Workspace
 
 
 class _Page(QWidget):
-    def __init__(self, make: Callable[[], QWidget], *, is_first: bool) -> None:
+    """The empty page is painted first. Building and showing then each take a turn, so that nothing stalls."""
+
+    def __init__(self, make: Callable[[], QWidget]) -> None:
         super().__init__()
-        self._make, self._is_first = make, is_first
+        self._make = make
         self._content: QWidget | None = None
         self._lines = column()
         self.setLayout(self._lines)
+        self._filling = Chore(self, 1, self._fill)
 
     def content(self) -> QWidget:
         if self._content is None:
@@ -28,18 +31,16 @@ class _Page(QWidget):
             self._lines.addWidget(self._content)
         return self._content
 
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        if self._content is None and not self._is_first:
-            QTimer.singleShot(1, self, self._build)
-        else:
-            self.content().show()
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self._content is None:
+            self._filling.start_unless_waiting()
 
-    def _build(self) -> None:
-        """Building and showing each take a turn of their own, so that the window does not stall."""
+    def _fill(self) -> None:
         if self._content is None:
             self.content().hide()
-            QTimer.singleShot(1, self, self.content().show)
+            self._filling.start()
+        else:
+            self._content.show()
 
 
 class PageTabs(QTabWidget):
@@ -59,7 +60,7 @@ class PageTabs(QTabWidget):
 
     def add_panels(self, pages: Pages) -> None:
         for title, panel in pages:
-            self.add_page(title, _Page(partial(self._make_panel, panel), is_first=not self._pages))
+            self.add_page(title, _Page(partial(self._make_panel, panel)))
         self._count_problems()
 
     def titles(self) -> list[str]:

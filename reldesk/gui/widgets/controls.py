@@ -75,7 +75,10 @@ class Choice(QComboBox):
             self.addItems([text for text, _ in options])
             self.show_value(kept)
             self.setCurrentIndex(max(0, self.currentIndex()))
-            self.view().setMinimumWidth(min(400, self.view().sizeHintForColumn(0) + 24))
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(min(400, self.view().sizeHintForColumn(0) + 24))
+        super().showPopup()
 
     def show_value(self, value: object, otherwise: str = "") -> None:
         """`otherwise` is shown if the value is not on offer."""

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QStackedWidget, QWidget
 from reldesk.gui.commands import Command
 from reldesk.gui.inspector.inspector import Inspector
 from reldesk.gui.kinds import kind_of
-from reldesk.gui.settings import settings
+from reldesk.gui.settings import known_settings, settings
 from reldesk.gui.window.model_list import ModelList
 from reldesk.gui.window.parameters import ParameterTable
 from reldesk.gui.workspace import Workspace
@@ -102,7 +102,7 @@ class Docks(QObject):
 
 
 def _is_wanted(title: str) -> bool:
-    return bool(settings().value(f"docks/{title}", True, bool))
+    return bool(known_settings().value(f"docks/{title}", True, bool))
 
 
 def _forget(palettes: dict[int, QWidget | None], key: int, *_: object) -> None:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 from reldesk.formats.demos import RESOURCES
 from reldesk.gui import theme
 from reldesk.gui.icons import recolour_icons
-from reldesk.gui.settings import settings
+from reldesk.gui.settings import known_settings, settings
 from reldesk.gui.theme import Theme
 from reldesk.gui.window.marks import MarkStyle
 
@@ -115,7 +115,7 @@ def program_icon() -> QIcon:
 
 
 def chosen_theme() -> str:
-    choice = str(settings().value(_SETTING, "system"))
+    choice = str(known_settings().value(_SETTING, "system"))
     return choice if choice in CHOICES else "system"
 
 

@@ -96,15 +96,20 @@ class BoxIndex:
         self._changed.add(name)
 
     def meeting(self, area: Box) -> set[str]:
-        for _ in range(min(len(self._changed), _HASHED_AT_ONCE + len(self._changed) // 8)):
-            self._hash(self._changed.pop())
+        if self._changed:
+            for _ in range(min(len(self._changed), _HASHED_AT_ONCE + len(self._changed) // 8)):
+                self._hash(self._changed.pop())
         columns, rows = _cells_of(area)
         boxes, cells = self.boxes, self._cells
+        left, top, right, bottom = area
         if self._changed or len(columns) * len(rows) > len(boxes):
-            left, top, right, bottom = area
             return {name for name, b in boxes.items() if b[0] < right and left < b[2] and b[1] < bottom and top < b[3]}
-        near = (name for column in columns for row in rows for name in cells.get((column, row), ()))
-        return {name for name in near if area.meets(boxes[name])}
+        return {
+            name
+            for cell in product(columns, rows)
+            for name in cells.get(cell, ())
+            if (b := boxes[name])[0] < right and left < b[2] and b[1] < bottom and top < b[3]
+        }
 
     def _hash(self, name: str) -> None:
         if old := self._hashed.pop(name, None):

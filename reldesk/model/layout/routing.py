@@ -166,6 +166,9 @@ def _stepped(source: Box, target: Box, fans_out: bool) -> Iterator[Route]:
     if x1 <= x0:
         return
     ends = [min(x0 + STUB, (x0 + x1) / 2), max(x1 - STUB, (x0 + x1) / 2)][:: 1 if fans_out else -1]
+    y0, y1 = source.y, target.y
+    # The first shape nearly always serves, so the others are worked out only after it.
+    yield ((x0, y0), (x1, y1)) if y0 == y1 else ((x0, y0), (ends[0], y0), (ends[0], y1), (x1, y1))
     near = (end + _TRACK * step for step in (0, -1, 1, -2, 2, -3, 3, -4, 4) for end in ends)
     turns = list(dict.fromkeys([*ends, *(x for x in near if x0 + _TRACK <= x <= x1 - 2 * _TRACK)]))
     toward = 1 if source.y > target.y else -1
