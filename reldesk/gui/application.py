@@ -2,8 +2,6 @@
 
 import signal
 import sys
-from functools import partial
-from importlib import import_module
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, Signal
@@ -12,6 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from reldesk.gui.chores import Chore
 from reldesk.gui.collector import Collector
+from reldesk.gui.kinds import load_views
 from reldesk.gui.window.faults import catch_faults, start_log
 from reldesk.gui.window.main_window import MainWindow
 from reldesk.gui.window.style import apply_chosen_theme, program_icon
@@ -20,8 +19,7 @@ from reldesk.worker.pool import Pool
 
 # Each call to Qt lets another thread in, such as the autosave's, and then waits this long to get Python back.
 _TURN_SECONDS = 0.0002
-# The plots are slow to load, so that is done while the user reads the start page.
-_PLOTS, _PLOTS_DELAY_MS = "reldesk.gui.plots.plot", 400
+_LOADING_DELAY_MS = 400
 
 
 class Application(QApplication):
@@ -62,5 +60,5 @@ def run(pool: Pool, path: Path | None) -> int:
     window = open_window(pool, path)
     application.file_opened.connect(window.open_file)
     Collector(application)
-    Chore(application, _PLOTS_DELAY_MS, partial(import_module, _PLOTS)).start()
+    Chore(application, _LOADING_DELAY_MS, load_views, window.workspace.workers.has_answer_due).start()
     return application.exec()

@@ -5,6 +5,7 @@ from pkgutil import resolve_name
 
 from reldesk.analysis import measures
 from reldesk.analysis.measures import Measure
+from reldesk.gui.chores import Steps
 from reldesk.gui.view import ModelView
 from reldesk.model.kinds import Model
 from reldesk.model.markov import MarkovModel
@@ -116,6 +117,14 @@ FEATURES = (
     "reldesk.gui.studies.commands:commands",
     "reldesk.gui.studies.simulation.commands:commands",
 )
+
+
+def load_views() -> Steps:
+    """Loads every view and page ahead of its first use."""
+    for kind in VIEWS.values():
+        for name in (kind.view, *(panel for _, panel in kind.pages)):
+            resolve_name(name)
+            yield
 
 
 def kind_of(model: Model) -> Kind:

@@ -62,6 +62,8 @@ class LiveResults(QObject):
         self.runner.partial.connect(self._receive_partial)
         self.runner.finished.connect(self._receive)
         self.runner.failed.connect(self._refuse)
+        # False for a moment, while a large model's new view waits for its turn.
+        self.has_followed = False
         self._followed: Project | None = None
         self._is_watched = True
         self._latest: dict[str, Solution] = {}
@@ -98,7 +100,7 @@ class LiveResults(QObject):
     def _start(self) -> None:
         # Only answers that were in sight and current until now may stay undimmed for a moment.
         may_linger = self._is_watched and all(solution is self.solution for solution in self._latest.values())
-        self._is_watched = True
+        self._is_watched = self.has_followed = True
         self.solution = None
         self.refusal = next((str(problem) for problem in self.problems if not problem.warning), None)
         if self.query is None:
@@ -149,7 +151,7 @@ class LiveResults(QObject):
         reason = self.refusal or (self.solution.reason_for_missing(measure) if self.solution else None)
         if reason:
             return capitalised(reason)
-        return None if self.runner.busy else "Stopped."
+        return None if self.runner.busy or not self.has_followed else "Stopped."
 
     def _timer(self) -> QTimer:
         timer = QTimer(self, singleShot=True)

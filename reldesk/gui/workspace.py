@@ -133,7 +133,7 @@ class Workspace(QObject):
         self.view = view
         if view is not None:
             self._bring_up_to_date(view)
-            self._follow_results()
+            self._follow_results() if view.results.has_followed else self._follow_results_in_turn()
             view.results.changed.connect(self.results_changed)
             view.results.problems_changed.connect(self.problems_changed)
             view.results.query_changed.connect(self.query_changed)
@@ -148,10 +148,18 @@ class Workspace(QObject):
         if self.view is None:
             return
         self._bring_up_to_date(self.view)
-        if len(getattr(self.model, "nodes", ())) <= _MOST_NODES_CHECKED_AT_ONCE:
+        self._follow_results_in_turn()
+
+    def _follow_results_in_turn(self) -> None:
+        if sum(len(getattr(model, "nodes", ())) for model in self._models_behind_view()) <= _MOST_NODES_CHECKED_AT_ONCE:
             self._follow_results()
         else:
             self._checking.start_unless_waiting()
+
+    def _models_behind_view(self) -> list[Model]:
+        front = self.model
+        names = {front.name, *front.uses()} if front else set()
+        return [model for model in self.project.models if model.name in names]
 
     def _follow_results(self) -> None:
         if self.view is not None:

@@ -14,9 +14,11 @@ import psutil
 from reldesk.worker.messages import Cancel, Reply, Request, pack, unpack
 
 if sys.platform == "win32":
-    _LOW_PRIORITY = psutil.BELOW_NORMAL_PRIORITY_CLASS
+    # Windows favours the program in front by itself.
+    _USUAL_PRIORITY, _LOW_PRIORITY = psutil.NORMAL_PRIORITY_CLASS, psutil.BELOW_NORMAL_PRIORITY_CLASS
 else:
-    _LOW_PRIORITY = 10
+    # The window comes first where there are fewer cores than busy processes.
+    _USUAL_PRIORITY, _LOW_PRIORITY = 4, 12
 
 
 def _serve(pipe: Any) -> None:
@@ -36,6 +38,7 @@ class WorkerProcess:
         self._process.start()
         far_end.close()
         self.pid = self._process.pid
+        self._set_priority(_USUAL_PRIORITY)
         self._outbox: SimpleQueue[bytes | None] = SimpleQueue()
         self._writer = threading.Thread(target=self._write, daemon=True)
         self._reader = threading.Thread(target=self._read, args=(on_reply, on_end), daemon=True)
@@ -47,14 +50,17 @@ class WorkerProcess:
 
     def yield_to_others(self) -> None:
         """Lowers its priority, so that a run on every core leaves the window smooth."""
-        with contextlib.suppress(psutil.Error, OSError):
-            psutil.Process(self.pid).nice(_LOW_PRIORITY)
+        self._set_priority(_LOW_PRIORITY)
 
     def kill(self) -> None:
         self._process.kill()
 
     def wait(self) -> None:
         self._reader.join(5)
+
+    def _set_priority(self, priority: int) -> None:
+        with contextlib.suppress(psutil.Error, OSError):
+            psutil.Process(self.pid).nice(priority)
 
     def _write(self) -> None:
         with contextlib.suppress(OSError):

@@ -112,7 +112,7 @@ class CanvasEditor(ModelView, Generic[D]):
         if overlay is not None:
             self._overlays[owner] = overlay
         self.scene.overlay = merged(self._overlays.values())
-        self.canvas.update()
+        self.canvas.update_in_turn()
 
     @property
     def model(self) -> D:
@@ -250,8 +250,10 @@ class CanvasEditor(ModelView, Generic[D]):
         self.canvas.moved.connect(field.finish)
 
     def _show_selection(self) -> None:
-        self.scene.selected = {each for key in self.selection for each in self.scene.drawn_as(key)}
-        self.canvas.update()
+        selected = {each for key in self.selection for each in self.scene.drawn_as(key)}
+        if selected != self.scene.selected:
+            self.scene.selected = selected
+            self.canvas.update()
 
     def _show_values(self) -> None:
         answer = self.results.answer(self.scene.value_measure)
@@ -261,5 +263,7 @@ class CanvasEditor(ModelView, Generic[D]):
             self._repainting.start_unless_waiting()
 
     def _show_problems(self) -> None:
+        before = self.scene.problems
         self.scene.set_problems(self.model, self.results.problems)
-        self.canvas.update()
+        if self.scene.problems != before:
+            self.canvas.update_in_turn()

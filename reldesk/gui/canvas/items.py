@@ -129,6 +129,10 @@ class ArrowItem(Item):
     def lines(self) -> list[QLineF]:
         return [QLineF(*start, *end) for start, end in pairwise(self.points)]
 
+    def prepare(self) -> None:
+        """Does now what the next paint would have to do for thousands of arrows at once."""
+        _ = self.lines
+
     @cached_property
     def heads(self) -> list[QPolygonF]:
         ends = [(self.points[-2], self.points[-1]), *([(self.points[1], self.points[0])] if self.two_way else [])]

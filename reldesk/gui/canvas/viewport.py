@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QShowEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
 from reldesk.gui import theme
@@ -24,7 +24,7 @@ _SETTLING_SECONDS = 0.008
 # While the worker solves an edit there is time to route a small diagram's links, so that it is painted only once.
 _FIRST_SETTLING_SECONDS = 0.025
 # Painting a whole large diagram takes longer than a slice of settling.
-_SLICES_A_PAINT = 6
+_SLICES_A_PAINT = 12
 _MOST_SETTLED_AT_ONCE = 1500
 
 
@@ -41,6 +41,7 @@ class Viewport(QWidget):
         # Until the user zooms or pans, the diagram is kept in view.
         self._follows = True
         self._settling = Chore(self, 1, self._settle_further)
+        self._repainting = Chore(self, 1, self._repaint)
         self._slices = 0
         self._settles_before_paint = False
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -88,7 +89,7 @@ class Viewport(QWidget):
 
     def keep_in_view(self) -> None:
         """After an edit: fits the diagram again if it has outgrown the view, unless the user has chosen the view."""
-        if self._follows and (whole := self.scene.bounds()):
+        if self._follows and not self._is_large and (whole := self.scene.bounds()):
             seen = self.in_view()
             outgrown = Box.holding((whole.grown(8, 8), seen)) != seen
             if outgrown and self._fitting_zoom(whole) >= _LEAST_READABLE_ZOOM:
@@ -110,20 +111,28 @@ class Viewport(QWidget):
 
     def settle_after_edit(self) -> None:
         """Not at once: the edit goes to the worker first. For a large diagram that is work enough for one turn."""
-        if len(self.scene.arrows) <= _MOST_SETTLED_AT_ONCE:
+        if not self._is_large:
             self._settles_before_paint = True
-            self.update()
+            self._repaint()
         else:
             self.setUpdatesEnabled(False)
             self._settling.start_unless_waiting()
 
+    def update_in_turn(self) -> None:
+        """A large diagram is not painted in the same turn as whatever has changed it."""
+        self._repainting.start_unless_waiting() if self._is_large else self._repaint()
+
+    @property
+    def _is_large(self) -> bool:
+        return len(self.scene.arrows) > _MOST_SETTLED_AT_ONCE
+
     def _settle_further(self) -> None:
-        self.setUpdatesEnabled(True)
         self._slices += 1
-        if not (is_settled := self.scene.settle(_SETTLING_SECONDS)):
+        is_settled = self.scene.settle(_SETTLING_SECONDS)
+        if is_settled or not self.updatesEnabled() or not self._slices % _SLICES_A_PAINT:
+            self.update_in_turn()
+        if not is_settled:
             self._settling.start()
-        if is_settled or not self._slices % _SLICES_A_PAINT:
-            self.update()
 
     def _fitting_zoom(self, box: Box) -> float:
         width, height = self.width() - 2 * _MARGIN, self.height() - 2 * _MARGIN
@@ -140,7 +149,13 @@ class Viewport(QWidget):
         self.moved.emit()
 
     def _repaint(self) -> None:
+        self.setUpdatesEnabled(True)
         self.update()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        # The panels around it are about to change its size.
+        if self._is_large and not event.spontaneous():
+            self.settle_after_edit()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self._follows:
@@ -159,6 +174,9 @@ class Viewport(QWidget):
             self.pan(QPointF((turn.x() + turn.y()) / 2, 0))
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        # Qt still delivers a paint that was asked for before updates were turned off.
+        if not self.updatesEnabled():
+            return
         if self._settles_before_paint and not self.scene.settle(_FIRST_SETTLING_SECONDS):
             self._settling.start()
         self._settles_before_paint = False

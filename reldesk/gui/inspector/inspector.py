@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
-from reldesk.gui.chores import Chore
+from reldesk.gui.chores import Chore, Steps
 from reldesk.gui.forms.binding import Binding
 from reldesk.gui.forms.editor import Editor, Remark, Stack
 from reldesk.gui.forms.form import form_for
@@ -38,7 +38,7 @@ class Inspector(QWidget):
         self._remark = Remark()
         self._lines = column(self.title, self._remark, None, margin=10)
         self.setLayout(column(scrolled(holder(self._lines))))
-        self._settling = Chore(self, _SETTLING_MS, self.refresh, workspace.workers.has_answer_due)
+        self._settling = Chore(self, _SETTLING_MS, self._refreshing, workspace.workers.has_answer_due)
         for signal in (workspace.selection_changed, workspace.problems_changed, workspace.document.changed):
             signal.connect(self._settling.start)
 
@@ -62,6 +62,10 @@ class Inspector(QWidget):
 
     def refresh(self) -> None:
         self._settling.stop()
+        for _ in self._refreshing():
+            pass
+
+    def _refreshing(self) -> Steps:
         model = self._workspace.model
         if model is None or not kind_of(model).is_diagram:
             self._replace(None, None)
@@ -69,7 +73,12 @@ class Inspector(QWidget):
         kind, keys = _chief_kind(model, self._workspace.selection)
         if (subject := (model.name, kind, keys)) != self._subject:
             binding = Binding(self._workspace, model.name, keys)
-            self._replace(subject, self._item_form(binding, kind) if keys else SettingsForm(binding, type(model)))
+            # It is made ready out of sight, and the old form serves meanwhile.
+            form = self._item_form(binding, kind) if keys else SettingsForm(binding, type(model))
+            yield
+            form.refresh()
+            yield
+            self._replace(subject, form)
         assert self.form is not None
         self.title.setText(_title(kind, keys))
         self._remark.show_problems(self.form.binding.problems(inside=False) if keys else [])

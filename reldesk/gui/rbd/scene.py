@@ -47,8 +47,10 @@ class DiagramScene(Scene[Diagram]):
         self._faces: Faces = {}
         self._passing = False
         # A disturbed link is queued, then sketched if it is detached from a node that has moved, and then routed.
-        self._unqueued: dict[ItemKey, None] = {}
+        self._unqueued: dict[ItemKey, Link] = {}
         self._moved: set[str] = set()
+        self._routed_links: object = None
+        self._routes_all = False
         self._detached: set[ItemKey] = set()
         self._unrouted: dict[ItemKey, None] = {}
         self._picked_out: tuple[object, Set[ItemKey] | None] = (None, None)
@@ -61,7 +63,6 @@ class DiagramScene(Scene[Diagram]):
         old_links = self.links
         if model.links is not self._diagram.links:
             self.links = dict(zip(keys_of(LINKS, names_of(model.links)), model.links, strict=True))
-            self._router.set_links(model.links)
         was_passing, self._passing = self._passing, passing
         self._faces = self._moved_faces(model) if passing else self._fresh_faces(model, project.time_unit)
         self._diagram, self._project, self._picked_out = model, project, (None, None)
@@ -88,7 +89,9 @@ class DiagramScene(Scene[Diagram]):
         for key, node in zip(keys_of(NODES, [node.id for node in model.nodes]), model.nodes, strict=True):
             name = node.id
             hardware = nodes.get(originals[name], node) if name in originals else node
-            faces[key] = Face(node, unit, hardware, name in mirrored, causes.get(hardware.id), inputs.get(name, 0))
+            face = (node, unit, hardware, name in mirrored, causes.get(hardware.id), inputs.get(name, 0))
+            # Twice as quick as calling the class.
+            faces[key] = tuple.__new__(Face, face)
         faces[ItemKey(NODES, END)] = model.end
         return faces
 
@@ -96,23 +99,26 @@ class DiagramScene(Scene[Diagram]):
         """Returns the old and the new box of each node that came, went or moved."""
         moved: dict[str, list[Box]] = {}
         for key, old in self.nodes.follow(self._faces, node_item).items():
-            name, new = str(key.name), self.nodes[key].box if key in self.nodes else None
+            name, new = str(key.name), item.box if (item := self.nodes.get(key)) else None
             if new != old:
-                moved[name] = [box for box in (old, new) if box]
+                moved[name] = [old, new] if old and new else [box for box in (old, new) if box]
                 self._router.index.put(name, new) if new else self._router.index.discard(name)
         return moved
 
     def _follow_links(self, old: dict[ItemKey, Link], moved: dict[str, list[Box]], *, afresh: bool) -> None:
         rewired: set[str] = set()
+        came: list[tuple[ItemKey, Link]] = []
         if self.links is not old:
-            for key, link in (*_missing(old, self.links), *_missing(self.links, old)):
+            came = _missing(self.links, old)
+            went = _missing(old, self.links) if len(old) + len(came) > len(self.links) else []
+            for key, link in (*went, *came):
                 rewired |= {link.source, link.target}
                 self._router.release(link)
                 self._unrouted.pop(key, None)
                 self._detached.discard(key)
                 self.arrows.pop(key, None)
         if afresh or len(moved) > _MOST_DISTURBANCES:
-            self._router.release_all()
+            self._routes_all = True
             self._unrouted.clear()
             disturbed = self.links
         else:
@@ -120,13 +126,19 @@ class DiagramScene(Scene[Diagram]):
             for key, link in disturbed.items():
                 self._router.release(link)
                 self._unrouted.pop(key, None)
-        for key, link in disturbed.items():
-            if key not in self.arrows or (afresh and (link.source in moved or link.target in moved)):
+        for key, link in disturbed.items() if afresh else came:
+            if key not in self.arrows or link.source in moved or link.target in moved:
                 self._sketch(key)
-        self._unqueued |= dict.fromkeys(disturbed)
+        self._unqueued |= disturbed
         self._moved |= moved.keys()
 
     def _queue_links(self) -> None:
+        if self._routed_links is not self.links:
+            self._routed_links = self.links
+            self._router.set_links(self.links.values())
+        if self._routes_all:
+            self._routes_all = False
+            self._router.release_all()
         boxes, moved = self._router.index.boxes, self._moved
         links = {key: self.links[key] for key in self._unqueued if key in self.links}
         self._unqueued, self._moved = {}, set()
@@ -144,20 +156,22 @@ class DiagramScene(Scene[Diagram]):
             keys |= dict.fromkeys(arrow.key for arrow in near if any(map(arrow.box.meets, areas)))
         return list(keys)
 
-    def _sketch(self, key: ItemKey) -> None:
+    def _sketch(self, key: ItemKey) -> ArrowItem:
         link, boxes = self.links[key], self._router.index.boxes
-        self.arrows[key] = ArrowItem(key, sketch(boxes[link.source], boxes[link.target]), two_way=link.two_way)
+        arrow = self.arrows[key] = ArrowItem(key, sketch(boxes[link.source], boxes[link.target]), two_way=link.two_way)
+        return arrow
 
     def settle(self, seconds: float) -> bool:
         self._queue_links()
         deadline = time.perf_counter() + seconds
         while self._detached and time.perf_counter() < deadline:
-            self._sketch(self._detached.pop())
+            self._sketch(self._detached.pop()).prepare()
         while self._unrouted and time.perf_counter() < deadline:
             key, _ = self._unrouted.popitem()
             link = self.links[key]
             if (route := self._router.route(link)) != self.arrows[key].points:
                 self.arrows[key] = ArrowItem(key, route, two_way=link.two_way)
+                self.arrows[key].prepare()
         return not self._unrouted
 
     def draft(self, source: Box, target: Box) -> ArrowItem:

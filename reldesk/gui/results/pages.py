@@ -7,7 +7,7 @@ from pkgutil import resolve_name
 from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from reldesk.gui.chores import Chore
+from reldesk.gui.chores import Chore, Steps
 from reldesk.gui.kinds import PROBLEMS, Pages
 from reldesk.gui.results.problems import problems_in_view
 from reldesk.gui.widgets.layouts import column
@@ -15,7 +15,7 @@ from reldesk.gui.workspace import Workspace
 
 
 class _Page(QWidget):
-    """The empty page is painted first. Building and showing then each take a turn, so that nothing stalls."""
+    """The empty page is painted first. The content is then built in steps, so that nothing stalls."""
 
     def __init__(self, make: Callable[[], QWidget]) -> None:
         super().__init__()
@@ -26,21 +26,31 @@ class _Page(QWidget):
         self._filling = Chore(self, 1, self._fill)
 
     def content(self) -> QWidget:
-        if self._content is None:
-            self._content = self._make()
-            self._lines.addWidget(self._content)
+        """It is built and shown at once."""
+        self._filling.stop()
+        for _ in self._fill():
+            pass
+        assert self._content is not None
         return self._content
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._content is None:
             self._filling.start_unless_waiting()
 
-    def _fill(self) -> None:
+    def _fill(self) -> Steps:
         if self._content is None:
-            self.content().hide()
-            self._filling.start()
-        else:
+            self._content = self._make()
+            self._content.hide()
+            yield
+        if not self._lines.count():
+            self._lines.addWidget(self._content)
+            self._content.ensurePolished()
+            yield
+        if self._content.isHidden():
+            self._content.setUpdatesEnabled(False)
             self._content.show()
+            yield
+        self._content.setUpdatesEnabled(True)
 
 
 class PageTabs(QTabWidget):
@@ -69,10 +79,7 @@ class PageTabs(QTabWidget):
     def show_page(self, title: str) -> QWidget:
         page = self._pages[title]
         self.setCurrentWidget(page)
-        if isinstance(page, _Page):
-            page = page.content()
-            page.show()
-        return page
+        return page.content() if isinstance(page, _Page) else page
 
     def _make_panel(self, panel: str) -> QWidget:
         made: QWidget = resolve_name(panel)(self._workspace)

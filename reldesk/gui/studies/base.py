@@ -3,7 +3,7 @@
 from typing import ClassVar
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QFrame, QSplitter
+from PySide6.QtWidgets import QFrame, QSplitter, QWidget
 
 from reldesk.analysis.solution import Answer
 from reldesk.gui.forms.binding import Binding
@@ -15,7 +15,7 @@ from reldesk.gui.results.pages import PageTabs
 from reldesk.gui.results.problems import problem_text, problems_in_view
 from reldesk.gui.runner import Lane
 from reldesk.gui.view import ModelView
-from reldesk.gui.widgets.layouts import column, holder, row, scrolled
+from reldesk.gui.widgets.layouts import column, row, scrolled
 from reldesk.gui.widgets.progress import RunProgress
 from reldesk.gui.widgets.text import Label, set_role
 from reldesk.gui.workspace import Workspace
@@ -77,16 +77,18 @@ class StudyView(ModelView):
 
     def _lay_out(self) -> None:
         stretches = any(self.inputs.lines.stretch(at) for at in range(self.inputs.lines.count()))
-        left = scrolled(holder(column(self.inputs, *([] if stretches else [None]), margin=10)))
-        splitter = QSplitter(childrenCollapsible=False)
-        splitter.addWidget(left)
-        splitter.addWidget(holder(column(self.above_tabs, (self.tabs, 1), spacing=0)))
+        # From the outside in, because a widget is styled anew, with all that it holds, at each change of parent.
+        splitter, left, right = QSplitter(childrenCollapsible=False), QWidget(), QWidget()
+        self.setLayout(column(splitter))
+        splitter.addWidget(scrolled(left))
+        splitter.addWidget(right)
+        left.setLayout(column(self.inputs, *([] if stretches else [None]), margin=10))
+        right.setLayout(column(self.above_tabs, (self.tabs, 1), spacing=0))
         splitter.setStretchFactor(1, 1)
         splitter.setSizes([self.inputs_width, 1120 - self.inputs_width])
-        self.setLayout(column(splitter))
 
     def _show(self) -> None:
-        if self.workspace.view is not self:
+        if self.workspace.view is not self or not self.results.has_followed:
             return
         errors = [problem for problem in problems_in_view(self.workspace) if not problem.warning]
         is_stale = self.results.is_stale("recommendation") and self.results.answer("recommendation") is not None

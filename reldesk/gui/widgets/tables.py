@@ -2,9 +2,18 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from functools import reduce
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QItemSelectionRange, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelectionRange,
+    QModelIndex,
+    QPersistentModelIndex,
+    QSize,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
 
@@ -22,7 +31,23 @@ Role = Qt.ItemDataRole
 EXACT = Role.UserRole
 MOST_CELLS_WRITTEN = 2_000_000
 _SIZED_COLUMNS = 30
+_MEASURED = 20
 _WIDEST_LABEL = 220
+
+
+class _Header(QHeaderView):
+    """Qt's own measures two hundred sections, several times over, whenever the table changes."""
+
+    def __init__(self, orientation: Qt.Orientation) -> None:
+        super().__init__(orientation)
+        self.setSectionsClickable(True)
+        self.setHighlightSections(orientation == Qt.Orientation.Vertical)
+        self.setResizeContentsPrecision(_MEASURED)
+
+    def sizeHint(self) -> QSize:
+        sections = range(self.count())
+        sizes = map(self.sectionSizeFromContents, {*sections[:_MEASURED], *sections[-1:]})
+        return reduce(QSize.expandedTo, sizes, QSize(0, 0))
 
 
 class TableView(QTableView):
@@ -32,6 +57,8 @@ class TableView(QTableView):
         super().__init__()
         # The file name offered on export.
         self.name = name
+        self.setHorizontalHeader(_Header(Qt.Orientation.Horizontal))
+        self.setVerticalHeader(_Header(Qt.Orientation.Vertical))
         self.setAlternatingRowColors(True)
         self.setShowGrid(False)
         self.setWordWrap(False)
@@ -39,9 +66,6 @@ class TableView(QTableView):
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setResizeContentsPrecision(20)
-        self.verticalHeader().setResizeContentsPrecision(20)
         self.horizontalHeader().setMaximumSectionSize(2000)
 
     def selected_rows(self) -> list[int]:
@@ -177,10 +201,8 @@ class DataTable(TableView):
         self.setModel(self._cells)
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.DescendingOrder)
         self.setSortingEnabled(sortable)
-        if sortable:
-            # The arrow would lie on a heading that stands to the right.
-            self.horizontalHeader().setStyleSheet("QHeaderView::section { padding-right: 13px; }")
-        self.setStyleSheet("QTableView::item { padding: 0 3px; }")
+        # The arrow would lie on a heading that stands to the right.
+        self.horizontalHeader().setProperty("role", "sortable" if sortable else "")
         for header in (self.horizontalHeader(), self.verticalHeader()):
             header.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.verticalHeader().setMaximumWidth(_WIDEST_LABEL)

@@ -32,7 +32,6 @@ def window_commands(window: MainWindow) -> list[Command]:
         Command("File", "&Quit", window.close, ("Ctrl+Q",), section=99),
         *_history_commands(window),
         *_view_commands(window),
-        *_result_commands(window),
         Command("Help", "Manual", partial(window.show_manual, "index.md"), ("F1",), "book-open-outline"),
         Command("Help", "Tutorial", partial(window.show_manual, "tutorial.md"), icon="school-outline"),
         Command("Help", "About RelDesk", partial(QMessageBox.about, window, "About RelDesk", _ABOUT), section=99),
@@ -84,7 +83,8 @@ def _is_chosen(choice: str) -> bool:
     return style.chosen_theme() == choice
 
 
-def _result_commands(window: MainWindow) -> list[Command]:
+def result_commands(window: MainWindow) -> list[Command]:
+    """They depend on the view in front."""
     workspace, pane = window.workspace, window.results.pane
     if workspace.view is None:
         return []

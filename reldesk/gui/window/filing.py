@@ -137,7 +137,7 @@ class Filing(QObject):
         return True
 
     def _remember(self, path: Path) -> None:
-        paths = list(dict.fromkeys([path, *recent_files()]))[:_MOST_RECENT]
-        settings().setValue(_RECENT, list(map(str, paths)))
-        self.recent_changed.emit()
+        if (paths := list(dict.fromkeys([path, *(before := recent_files())]))[:_MOST_RECENT]) != before:
+            settings().setValue(_RECENT, list(map(str, paths)))
+            self.recent_changed.emit()
         self.succeeded.emit()

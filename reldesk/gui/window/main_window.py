@@ -1,6 +1,6 @@
 """The window: it puts the parts together, and does none of their work."""
 
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from pkgutil import resolve_name
 
@@ -17,7 +17,7 @@ from reldesk.gui.start.page import StartPage
 from reldesk.gui.widgets.controls import finish_typing
 from reldesk.gui.widgets.layouts import column, holder
 from reldesk.gui.window.autosave import Autosave
-from reldesk.gui.window.commands import window_commands
+from reldesk.gui.window.commands import result_commands, window_commands
 from reldesk.gui.window.docks import Docks
 from reldesk.gui.window.faults import show_fault
 from reldesk.gui.window.filing import Filing
@@ -43,7 +43,6 @@ class MainWindow(QMainWindow):
         self.docks = Docks(self, workspace)
         self.filing = Filing(workspace)
         self.autosave = Autosave(workspace, self.filing.may_leave)
-        self._features = [command for feature in FEATURES for command in resolve_name(feature)(workspace)]
         self.menus = Menus(self, workspace, self._commands)
         self.guide = Guide(self, workspace)
         self.presentation = Presentation(self)
@@ -117,8 +116,13 @@ class MainWindow(QMainWindow):
         event.accept()
 
     def _commands(self) -> list[Command]:
-        parts = (self.filing, self.docks, self.docks.models, self.docks.parameters, self.guide, self.presentation)
-        return [*(command for part in parts for command in part.commands()), *window_commands(self), *self._features]
+        return [*self.filing.commands(), *result_commands(self), *self._lasting_commands]
+
+    @cached_property
+    def _lasting_commands(self) -> list[Command]:
+        parts = (self.docks, self.docks.models, self.docks.parameters, self.guide, self.presentation)
+        features = [command for feature in FEATURES for command in resolve_name(feature)(self.workspace)]
+        return [*(command for part in parts for command in part.commands()), *window_commands(self), *features]
 
     def _connect(self) -> None:
         workspace = self.workspace

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import QObject, QPoint, QSize, Qt, QTimer
 from PySide6.QtWidgets import QMainWindow, QMenu, QToolButton
 
+from reldesk.gui.chores import Chore
 from reldesk.gui.commands import Command, CommandAction, fill_menu
 from reldesk.gui.icons import set_icon
 from reldesk.gui.widgets.controls import finish_typing
@@ -27,8 +28,10 @@ class Menus(QObject):
         self.toolbar.setObjectName("Toolbar")
         self.toolbar.setMovable(False)
         self.toolbar.setIconSize(QSize(20, 20))
+        self._retired: list[CommandAction] = []
         self._rebuilding = QTimer(self, singleShot=True, interval=0)
-        self._rebuilding.timeout.connect(self.rebuild)
+        self._rebuilding.timeout.connect(self._renew_actions)
+        self._filling = Chore(self, 1, self._fill_menus)
         workspace.view_changed.connect(self.outdate)
         workspace.context_menu_requested.connect(self._offer_context_menu)
         for signal in (
@@ -50,14 +53,30 @@ class Menus(QObject):
         return next(a for a in self.actions if a.command.text.replace("&", "").removesuffix("…") == text)
 
     def rebuild(self) -> None:
+        self._renew_actions()
+        self._fill_menus()
+
+    def _renew_actions(self) -> None:
+        """The shortcuts work from here on. The menus and the toolbar follow in a turn of their own."""
         self._rebuilding.stop()
         view = self._workspace.view
-        for old in self.actions:
-            old.setShortcuts([])
-            old.deleteLater()
         commands = [*self._commands(), *(view.commands() if view else ())]
-        self.actions = [CommandAction(command, self._run, self) for command in commands]
+        # Most commands are the very same as before, and keep their actions.
+        before = {id(action.command): action for action in self.actions}
+        self.actions = [before.pop(id(c)) if id(c) in before else CommandAction(c, self._run, self) for c in commands]
         self.actions.sort(key=lambda action: (_TITLES.index(_top(action)), action.command.section))
+        for old in before.values():
+            old.setShortcuts([])
+            old.blockSignals(True)
+            self._retired.append(old)
+        for action in self.actions:
+            # On the window too, so that shortcuts work while the menu bar is hidden.
+            (view if view and action.command.local else self._window).addAction(action)
+        self.refresh()
+        self._filling.start()
+
+    def _fill_menus(self) -> None:
+        self._filling.stop()
         submenus: dict[str, QMenu] = {}
         for title, menu in self._menus.items():
             menu.clear()
@@ -65,11 +84,9 @@ class Menus(QObject):
                 submenu.deleteLater()
             submenus |= fill_menu(menu, [action for action in self.actions if _top(action) == title])
             menu.menuAction().setVisible(not menu.isEmpty())
-        for action in self.actions:
-            # On the window too, so that shortcuts work while the menu bar is hidden.
-            (view if view and action.command.local else self._window).addAction(action)
         self._fill_toolbar(submenus["New"])
-        self.refresh()
+        while self._retired:
+            self._retired.pop().deleteLater()
 
     def refresh(self) -> None:
         if not self._rebuilding.isActive():

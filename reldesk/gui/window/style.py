@@ -82,6 +82,8 @@ QHeaderView::section, QTableCornerButton::section {
     background: $window; color: $muted; padding: 3px 6px;
     border: none; border-bottom: 1px solid $border; border-right: 1px solid $grid;
 }
+QHeaderView[role="sortable"]::section { padding-right: 13px; }
+DataTable::item { padding: 0 3px; }
 QScrollBar { background: transparent; border: none; }
 QScrollBar:vertical { width: 10px; }
 QScrollBar:horizontal { height: 10px; }

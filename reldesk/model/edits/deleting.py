@@ -27,7 +27,7 @@ def delete(diagram: Diagram, keys: Collection[ItemKey]) -> Diagram:
     causes = tuple(cause for cause in diagram.common_causes if ("common_causes", cause.id) not in keys)
     diagram = replace(diagram, common_causes=causes)
     bridges, joints = _bridges(diagram, doomed)
-    boxes = boxes_of(diagram)
+    boxes = boxes_of(replace(diagram, nodes=tuple(doomed)))
     left = remove(_handed_on(diagram, gone), [key for key in keys if key.field == "nodes"])
     left = replace(left, nodes=(*left.nodes, *joints))
     if not left.nodes:
@@ -44,7 +44,7 @@ def _bridges(diagram: Diagram, doomed: list[Node]) -> tuple[list[Link], list[Jun
     routes = Routes((node.id for node in diagram.nodes), diagram.links)
     inputs, outputs = routes.inputs, routes.outputs
     votes = {node.id for node in diagram.nodes if is_vote(node)}
-    before = {(source, target) for source, row in outputs.items() for target in row}
+    added: set[tuple[str, str]] = set()
     joints: list[Junction] = []
     gone = {node.id for node in doomed}
     names = fresh_ids(["J1"] * len(doomed), ids_of(diagram))
@@ -61,11 +61,12 @@ def _bridges(diagram: Diagram, doomed: list[Node]) -> tuple[list[Link], list[Jun
             joints.append(joint := Junction(id=names[len(joints)], x=node.x, y=node.y))
             inputs[joint.id], outputs[joint.id] = set(), set()
             arcs = [*((source, joint.id) for source in sources), *((joint.id, target) for target in targets)]
+        added.update(arc for arc in arcs if arc[1] not in outputs[arc[0]])
         for source, target in arcs:
             outputs[source].add(target)
             inputs[target].add(source)
-    after = {(source, target) for source, row in outputs.items() for target in row if source != END and target != START}
-    return _as_links(after - before), joints
+    lasting = {arc for arc in added if gone.isdisjoint(arc) and arc[0] != END and arc[1] != START}
+    return _as_links(lasting), joints
 
 
 def _is_in_chain(routes: Routes, name: str) -> bool:

@@ -86,7 +86,11 @@ def test_values_that_cannot_be_placed_do_no_harm(plot, log):
 
 
 def test_ticks_near_one_can_be_told_apart(qapp):
-    assert Axis("left", None).tickStrings([0.9999998, 0.9999999, 1.0], 1, 1e-7) == ["0.9999998", "0.9999999", "1.0000000"]
+    assert Axis("left", None).tickStrings([0.9999998, 0.9999999, 1.0], 1, 1e-7) == [
+        "0.9999998",
+        "0.9999999",
+        "1.0000000",
+    ]
 
 
 def test_long_names_leave_the_bars_most_of_the_width(plot):

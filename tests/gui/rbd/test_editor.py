@@ -268,7 +268,7 @@ def test_a_large_diagram_catches_up_with_its_edits(desk, hand, qtbot):
     hand.click("B1")
     hand.press("S", "S")
     scene, results = desk.view.scene, desk.view.results
-    qtbot.waitUntil(lambda: len(results.query.project.models[0].nodes) == 1602, timeout=60_000)
+    qtbot.waitUntil(lambda: bool(results.query) and len(results.query.project.models[0].nodes) == 1602, timeout=60_000)
     scene.settle(math.inf)
     for key, link in scene.links.items():
         (start, *_, end), boxes = scene.arrows[key].points, (hand.item(link.source).box, hand.item(link.target).box)
