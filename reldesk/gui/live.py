@@ -32,7 +32,8 @@ def _smooth(model: Model) -> tuple[float, ...] | None:
 
 def _is_same_curve(one: Answer, other: Answer) -> bool:
     plain = all(isinstance(each.value, np.ndarray) and each.about.interval is None for each in (one, other))
-    return plain and one.about == other.about and np.array_equal(one.value, other.value)
+    numbers = ((one.value, other.value), (one.at_mission, other.at_mission))
+    return plain and one.about == other.about and all(np.array_equal(*pair) for pair in numbers)
 
 
 class LiveResults(QObject):

@@ -32,3 +32,23 @@ def test_a_chore_waits_while_it_is_held(qtbot):
     chore.start()
     qtbot.waitUntil(lambda: bool(done))
     assert asked[:5] == [0] * 5
+
+
+def test_events_get_in_between_steps_and_a_new_start_gives_up_those_left(qtbot):
+    parent, done = QObject(), []
+
+    def work():
+        done.append("first")
+        QTimer.singleShot(0, parent, lambda: done.append("event"))
+        yield
+        done.append("second")
+        if done.count("second") == 1:
+            chore.start()
+        yield
+        done.append("third")
+
+    chore = Chore(parent, 0, work)
+    chore.start()
+    qtbot.waitUntil(lambda: "third" in done)
+    assert done == ["first", "event", "second", "first", "event", "second", "third"]
+    assert not chore.is_waiting
