@@ -14,6 +14,7 @@ import numpy as np
 import reldesk
 from benchmarks.figures import Figure, SkippedError
 from benchmarks.timing import Options, against_peer, medians, need
+from reldesk.formats.project_file import decode_project, encode_project
 
 _CHAIN, _WARMING_CHAIN = "cluster_N64", "cluster_N32"
 
@@ -36,10 +37,14 @@ class _Race(NamedTuple):
     tune_storm: Callable[[Any, Any], None] | None
     least_ratio: float
     horizon: float | None = None
+    # Whether RelDesk reads the chain from a project file, and not from PRISM's.
+    is_saved: bool = False
 
 
+_STEADY = _Race("steady state", "steady_unavailability", 'S=? [!"up"]', _gauss_seidel, 1)
 _RACES = {
-    "chain-steady": _Race("steady state", "steady_unavailability", 'S=? [!"up"]', _gauss_seidel, 1),
+    "chain-steady": _STEADY,
+    "chain-saved": _STEADY._replace(title="steady state, from a project file", is_saved=True),
     "chain-mttf": _Race("MTTF", "mttf", 'T=? [F !"up"]', _exact_eigen, 1),
     "chain-curve": _Race(
         "unreliability at 200 times; Storm's last alone", "unreliability", 'P=? [F<={} !"up"]', None, 2, 2000
@@ -49,6 +54,8 @@ _RACES = {
 
 def _solve(race: _Race, path: Path) -> Callable[[], float]:
     project = reldesk.load(path)
+    if race.is_saved:
+        project = decode_project(encode_project(project))
     name, times = project.names()[0], race.horizon and np.linspace(0, race.horizon, 200)
     return lambda: np.ravel(reldesk.solve(project, name, measures=[race.measure], times=times)[race.measure])[-1]
 

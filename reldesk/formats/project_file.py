@@ -14,8 +14,10 @@ from reldesk.formats.disk import marked_encoding, read_bytes, write_atomically
 from reldesk.formats.schema_errors import explain
 from reldesk.model.base import MOST_COORDINATE
 from reldesk.model.errors import RelDeskError, quoted
+from reldesk.model.markov import MarkovModel
 from reldesk.model.problems import problem_in
 from reldesk.model.project import Project
+from reldesk.model.values import replace
 
 SUFFIX = ".reldesk"
 VERSION = 1
@@ -48,6 +50,8 @@ def decode_project(data: bytes) -> Project:
         project = msgspec.convert(raw, Project)
     except msgspec.ValidationError as error:
         raise RelDeskError(explain(error, raw)) from None
+    models = tuple(model.with_columns() if isinstance(model, MarkovModel) else model for model in project.models)
+    project = replace(project, models=models)
     _refuse_unsound_names(project)
     return project
 

@@ -24,6 +24,11 @@ def evaluated(value: V, parameters: Mapping[str, float]) -> tuple[V, list[Fault]
     return cast(V, walk.value(value, ())), walk.faults
 
 
+def are_sound(values: Sequence[Value]) -> bool:
+    """Whether they hold no expression and no fault."""
+    return not _to_walk(values, None)
+
+
 def checked_number(number: Number, quantity: Quantity, parameters: Mapping[str, float]) -> Number:
     """The number that one field stands for. Raises ExpressionError if it has none, or is out of range."""
     if quantity.variables and isinstance(number, str):

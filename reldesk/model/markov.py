@@ -8,9 +8,9 @@ import msgspec
 
 from reldesk.model.base import Annotation, Coordinate, ModelBase, id_faults
 from reldesk.model.errors import quoted, suggestion
-from reldesk.model.evaluation import SoundValues
+from reldesk.model.evaluation import SoundValues, are_sound
 from reldesk.model.laws import sum_fault
-from reldesk.model.values import ITEM_ID, PER_TIME, Fault, Number, Quantity, Value
+from reldesk.model.values import ITEM_ID, PER_TIME, Fault, Number, Quantity, Value, replace
 
 # A larger chain is an imported one, whose unreachable states the solver finds far sooner.
 MOST_TRANSITIONS_WALKED = 20_000
@@ -49,7 +49,7 @@ class Columns(NamedTuple):
 
 
 class NumberedTransitions(SoundValues[Transition]):
-    """An imported chain keeps its file's columns too: looking up a million ids takes longer than solving it."""
+    """A large chain is also kept in columns: looking up a million ids takes longer than solving it."""
 
     columns: Columns
 
@@ -71,11 +71,28 @@ class MarkovModel(ModelBase, frozen=True, kw_only=True, tag="markov"):
     annotations: tuple[Annotation, ...] = ()
 
     def columns(self) -> Columns | None:
-        """The transitions by the positions of their states, if they were imported so and those still hold."""
+        """The transitions by the positions of their states, if they were read so and those still hold."""
         if not isinstance(self.transitions, NumberedTransitions):
             return None
         columns = self.transitions.columns
         return columns if columns.ids == [state.id for state in self.states] else None
+
+    def with_columns(self) -> "MarkovModel":
+        """An equal model, which has `columns` if it is large and they can hold it."""
+        transitions, ids = self.transitions, [state.id for state in self.states]
+        if len(transitions) <= MOST_TRANSITIONS_WALKED or any(id_faults("states", ids)):
+            return self
+        number = {name: at for at, name in enumerate(ids)}
+        try:
+            sources = array("i", [number[transition.source] for transition in transitions])
+            targets = array("i", [number[transition.target] for transition in transitions])
+        except KeyError:
+            return self
+        if not are_sound(transitions) or any(transition.cost for transition in transitions):
+            return self
+        numbered = NumberedTransitions(transitions)
+        numbered.columns = Columns(ids, sources, targets, array("d", [float(each.rate) for each in transitions]))
+        return replace(self, transitions=numbered)
 
     def identity_faults(self) -> Iterator[Fault]:
         if self.columns():
