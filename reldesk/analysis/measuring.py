@@ -79,12 +79,14 @@ def answer_of(job: Job[Any], measure: Measure, found: Found) -> Answer:
     value, about = found
     if measure.shape not in (Shape.CURVE, Shape.CURVES):
         return Answer(measure, value.item() if isinstance(value, np.generic) else value, about)
-    asked = np.searchsorted(job.times, job.curve_times)
-    if about.interval is not None:
-        about = replace(about, interval=(_pick(about.interval[0], asked), _pick(about.interval[1], asked)))
-    mission = job.model.mission_time
-    at_mission = None if mission is None else _pick(value, int(np.searchsorted(job.times, float(mission))))
-    return Answer(measure, _pick(value, asked), about, at_mission)
+    asked, bounds = np.searchsorted(job.times, job.curve_times), about.interval
+    if bounds is not None:
+        about = replace(about, interval=(_pick(bounds[0], asked), _pick(bounds[1], asked)))
+    if job.model.mission_time is None:
+        return Answer(measure, _pick(value, asked), about)
+    at = int(np.searchsorted(job.times, float(job.model.mission_time)))
+    interval = (_pick(bounds[0], at), _pick(bounds[1], at)) if bounds and measure.shape is Shape.CURVE else None
+    return Answer(measure, _pick(value, asked), about, _pick(value, at), interval)
 
 
 def _pick(curve: Any, where: Any) -> Any:

@@ -33,8 +33,12 @@ class About:
         if self.tolerance is not None:
             mapping["tolerance"] = self.tolerance
         if self.interval is not None:
-            mapping["interval"] = {"level": 0.95, "low": self.interval[0], "high": self.interval[1]}
+            mapping["interval"] = _interval_mapping(self.interval)
         return mapping
+
+
+def _interval_mapping(interval: tuple[Any, Any]) -> dict[str, Any]:
+    return {"level": 0.95, "low": interval[0], "high": interval[1]}
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,8 @@ class Answer:
     about: About
     # A curve's value at the mission time, if there is one.
     at_mission: Any = None
+    # The 95% interval of that value, if the curve is simulated.
+    mission_interval: tuple[float, float] | None = None
 
 
 @dataclass
@@ -81,6 +87,9 @@ class Solution:
         if curves and self.mission_time is not None:
             mapping["mission"] = {"time": self.mission_time} | {name: a.at_mission for name, a in curves.items()}
         mapping["about"] = {name: answer.about.as_mapping() for name, answer in self.answers.items()}
+        for name, answer in curves.items():
+            if answer.mission_interval is not None:
+                mapping["about"][name]["mission_interval"] = _interval_mapping(answer.mission_interval)
         if self.sweep is not None:
             swept = self.sweep.answers.items()
             mapping["sweep"] = {"values": self.sweep.values} | {name: [a.value for a in row] for name, row in swept}

@@ -27,17 +27,23 @@ def headline_value(answer: Answer) -> float | None:
 
 
 def interval_of(answer: Answer) -> tuple[float, float] | None:
-    """The 95% interval of a simulated single number."""
+    """The 95% interval of `headline_value`, if it is simulated."""
     if answer.measure.shape is Shape.ESTIMATE:
         return answer.value["low"], answer.value["high"]
-    return answer.about.interval if answer.measure.shape is Shape.SCALAR else None
+    return answer.about.interval if answer.measure.shape is Shape.SCALAR else answer.mission_interval
+
+
+def written_tail(answer: Answer, among: Mapping[str, Answer] | None) -> Answer:
+    """The answer itself, or its other tail if it is a chance too near 1 to write out."""
+    other = (among or {}).get(OTHER_TAIL.get(answer.measure.name, ""))
+    return other if other is not None and 0 < (headline_value(other) or 0) < NEAREST_WRITTEN else answer
 
 
 def answer_text(answer: Answer, time_unit: str, digits: int = 4, among: Mapping[str, Answer] | None = None) -> str:
     """The number with its unit, and any interval. A chance too near 1 to write out is 1 less its other tail."""
-    other = (among or {}).get(OTHER_TAIL.get(answer.measure.name, ""))
-    if other is not None and 0 < (shortfall := headline_value(other) or 0) < NEAREST_WRITTEN:
-        return f"1 − {figure(shortfall, digits)}"
+    if (tail := written_tail(answer, among)) is not answer:
+        text, bounds = f"1 − {figure(headline_value(tail), digits)}", interval_of(tail)
+        return f"{text} (1 − {figure(bounds[1], digits)} to 1 − {figure(bounds[0], digits)})" if bounds else text
     unit = after_a_number(answer.measure.unit_in(time_unit).removeprefix("cost"))
     value = headline_value(answer)
     is_undefined = value is None or (isinstance(value, float) and math.isnan(value))

@@ -8,6 +8,7 @@ import numpy as np
 
 from reldesk.analysis.measures import Shape
 from reldesk.analysis.solution import Answer, Solution
+from reldesk.formats.answer_text import interval_of
 from reldesk.formats.figures import figure
 
 _DIGITS = 6
@@ -86,7 +87,7 @@ def _with_interval(answer: Answer) -> Any:
 
 
 def _figure_row(answer: Answer, label: str, value: Any, time_unit: str) -> list[str]:
-    interval = answer.about.interval if answer.measure.shape is Shape.SCALAR else None
+    interval = None if answer.measure.shape is Shape.ESTIMATE else interval_of(answer)
     bounds = "" if interval is None else f" ({_cell(interval[0])} to {_cell(interval[1])})"
     return [label, f"{_cell(value)}{bounds} {answer.measure.unit_in(time_unit)}", answer.about.accuracy_in_words()]
 

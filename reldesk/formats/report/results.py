@@ -44,7 +44,10 @@ def _at_one_time(solution: Solution) -> Solution:
     if len(times) > 1 and (fails is None or np.ptp(fails.value) or m.AVAILABILITY.name in solution.answers):
         return solution
     curves = {name: a for name, a in solution.answers.items() if a.measure.shape is Shape.CURVE}
-    pinned = {name: replace(answer, at_mission=float(answer.value[-1])) for name, answer in curves.items()}
+    pinned = {
+        name: replace(answer, at_mission=float(answer.value[-1]), mission_interval=_interval_at(answer, -1))
+        for name, answer in curves.items()
+    }
     return replace(solution, mission_time=float(times[-1]), answers=solution.answers | pinned)
 
 
@@ -54,16 +57,15 @@ def singles(found: Findings) -> dict[str, Single]:
     for name, answer in solution.answers.items():
         if (value := headline_value(answer)) is None:
             continue
-        label, interval = answer.measure.label, interval_of(answer)
+        label = answer.measure.label
         if answer.measure.shape is Shape.CURVE:
             label += f" at {figure(solution.mission_time, 6)} {solution.time_unit}"
-            interval = interval_at(answer, int(np.argmax(solution.times == solution.mission_time)))
         label += ", without repair" * (found.is_repaired and answer.measure in _WITHOUT_REPAIR)
-        have[name] = Single(answer, label, value, interval, solution)
+        have[name] = Single(answer, label, value, interval_of(answer), solution)
     return have
 
 
-def interval_at(answer: Answer, at: int) -> tuple[float, float] | None:
+def _interval_at(answer: Answer, at: int) -> tuple[float, float] | None:
     bounds = answer.about.interval
     return bounds and (float(bounds[0][at]), float(bounds[1][at]))
 
@@ -78,10 +80,7 @@ def single_text(single: Single, digits: int) -> str:
         fails = solution.answers[study.BEST_UNRELIABILITY.name].value
         if 0 < fails < NEAREST_WRITTEN:
             return f"1 − {figure(fails, digits)}"
-    text = answer_text(answer, solution.time_unit, digits, solution.answers)
-    if single.interval and answer.measure.shape is Shape.CURVE:
-        return f"{text} ({figure(single.interval[0], digits)} to {figure(single.interval[1], digits)})"
-    return text
+    return answer_text(answer, solution.time_unit, digits, solution.answers)
 
 
 def headlines(found: Findings) -> list[Single]:
@@ -115,7 +114,7 @@ def curve_table(solution: Solution) -> Table:
     rows = [
         [
             Numeral(figure(float(times[at]), 6)),
-            *(with_interval(float(a.value[at]), interval_at(a, at)) for a in curves),
+            *(with_interval(float(a.value[at]), _interval_at(a, at)) for a in curves),
         ]
         for at in shown
     ]

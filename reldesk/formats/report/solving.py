@@ -98,7 +98,7 @@ def _findings(context: Context, query: Query, for_plots: bool) -> Findings:
 
 def _solve_usual(job: Job[Any], found: Findings) -> None:
     if job.model.mission_time is not None:
-        # A simulated curve has its interval only at its own times.
+        # The tables of curves then have a row for it.
         with suppress(*NO_ANSWER):
             job.curve_times = job.times
     found.solution = measure(job, None)

@@ -7,14 +7,13 @@ from reldesk.formats.figures import figure
 from reldesk.formats.report.blocks import MOST_ROWS, Numeral, Table, with_interval
 from reldesk.formats.report.findings import Findings
 from reldesk.formats.report.kinds import kind_of
-from reldesk.formats.report.results import interval_at
 
 
 def swept(answer: Answer) -> tuple[float, tuple[float, float] | None]:
     """The value and the interval at one point of a sweep."""
     if isinstance(answer.value, dict):
         return answer.value["mean"], interval_of(answer)
-    return answer.value, interval_at(answer, 0) if answer.measure.shape is Shape.CURVE else answer.about.interval
+    return answer.value, answer.mission_interval or answer.about.interval
 
 
 def swept_names(found: Findings, sweep: SweepResult) -> list[str]:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from reldesk.analysis.measures import Measure, Shape
 from reldesk.analysis.solution import Answer, Solution
-from reldesk.formats.answer_text import answer_text, headline_value, interval_of
+from reldesk.formats.answer_text import answer_text, headline_value, interval_of, written_tail
 from reldesk.formats.figures import figure
 from reldesk.gui import theme
 from reldesk.gui.explain.baselines import FIGURES_TOGETHER, Baselines
@@ -140,5 +140,5 @@ class Headline(QWidget):
             how = f"{answer_text(answer, unit, 10, among)}\n{about.accuracy_in_words().capitalize()}: {about.method}"
             text, _, interval = answer_text(answer, unit, among=among).replace("undefined", "—").partition(" (")
             if interval:
-                shown.caption.setText(f"{caption} ± {figure(_half_width(answer), 2)}")
+                shown.caption.setText(f"{caption} ± {figure(_half_width(written_tail(answer, among)), 2)}")
             shown.show_figure(text, f"{tip}\n\n{how}", stale=results.is_stale(measure.name) or text == "—")
