@@ -55,13 +55,13 @@ def edits(blocks: int, number: int, most: float, options: Options) -> Iterator[F
 def large(options: Options) -> Iterator[Figure]:
     found = play(options, "large:tour", given=Project(models=(replace(diagrams.plant(2000), mission_time=1000),)))
     stalls = found["stalls"]
-    detail = f"the longest stall meanwhile is {digits(1000 * stalls.pop('opening'))} ms"
-    yield Figure("2,000 blocks: open and lay out, to first curves", found["opening"], "s", ("≤", 3), detail)
+    yield Figure("2,000 blocks: open and lay out, to first curves", found["opening"], "s", ("≤", 3))
+    yield Figure("2,000 blocks: longest stall in opening", 1000 * stalls.pop("opening"), "ms", ("≤", 100))
     for gesture, rates in found["rates"].items():
         detail = f"the slowest of {len(rates)} zooms; the quickest is {digits(max(rates))}"
         yield Figure(f"2,000 blocks: {gesture}", min(rates), "frames/s", ("≥", 30), detail)
     simulating = {doing: stalls.pop(doing) for doing in list(stalls) if "simulat" in doing}
-    for name, part in (("longest stall", stalls), ("longest stall in a simulation", simulating)):
+    for name, part in (("longest stall in editing", stalls), ("longest stall in a simulation", simulating)):
         worst = sorted(filter(None, part), key=part.get, reverse=True)[:4]
         detail = "; ".join(f"{doing} {digits(1000 * part[doing])}" for doing in worst)
         yield Figure(f"2,000 blocks: {name}", 1000 * part[worst[0]], "ms", ("≤", 100), detail)
