@@ -28,7 +28,8 @@ def headline_value(answer: Answer) -> float | None:
 
 def interval_of(answer: Answer) -> tuple[float, float] | None:
     """The 95% interval of `headline_value`, if it is simulated."""
-    if answer.measure.shape is Shape.ESTIMATE:
+    # In a sweep, an estimate that does not apply is a bare NaN.
+    if answer.measure.shape is Shape.ESTIMATE and isinstance(answer.value, dict):
         return answer.value["low"], answer.value["high"]
     return answer.about.interval if answer.measure.shape is Shape.SCALAR else answer.mission_interval
 

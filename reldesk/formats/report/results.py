@@ -31,9 +31,12 @@ class Single(NamedTuple):
     answer: Answer
     label: str
     value: float
-    interval: tuple[float, float] | None
     # It and the other answers, at the same time.
     solution: Solution
+
+    @property
+    def interval(self) -> tuple[float, float] | None:
+        return interval_of(self.answer)
 
 
 def _at_one_time(solution: Solution) -> Solution:
@@ -61,7 +64,7 @@ def singles(found: Findings) -> dict[str, Single]:
         if answer.measure.shape is Shape.CURVE:
             label += f" at {figure(solution.mission_time, 6)} {solution.time_unit}"
         label += ", without repair" * (found.is_repaired and answer.measure in _WITHOUT_REPAIR)
-        have[name] = Single(answer, label, value, interval_of(answer), solution)
+        have[name] = Single(answer, label, value, solution)
     return have
 
 

@@ -11,9 +11,7 @@ from reldesk.formats.report.kinds import kind_of
 
 def swept(answer: Answer) -> tuple[float, tuple[float, float] | None]:
     """The value and the interval at one point of a sweep."""
-    if isinstance(answer.value, dict):
-        return answer.value["mean"], interval_of(answer)
-    return answer.value, answer.mission_interval or answer.about.interval
+    return answer.value["mean"] if isinstance(answer.value, dict) else answer.value, interval_of(answer)
 
 
 def swept_names(found: Findings, sweep: SweepResult) -> list[str]:
